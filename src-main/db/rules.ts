@@ -119,10 +119,20 @@ export interface AccessRules {
 export interface Deck {
   name: string;
   source: 'preset' | 'file' | 'derived';
+  /** For a file: the preset that it was made from, or "technology" for a derived deck. */
+  basedOn?: string;
   rules: Rules;
   /** For a derived deck: why each key has its value. */
   reasons: Record<string, string>;
 }
+
+/** What makes a deck illustrative, as `basedOn` names it. Undefined for the user's own. */
+export const originOfDeck = ({
+  name,
+  source,
+  basedOn,
+}: Pick<Deck, 'name' | 'source' | 'basedOn'>): string | undefined =>
+  ({ preset: name, derived: 'technology', file: basedOn })[source];
 
 export const ruleLayers = (rules: AccessRules): string[] => [rules.pins.layer, rules.via.layer, rules.access.layer];
 

@@ -147,6 +147,9 @@ export class LibraryFile extends TrackedConnection {
   }
 }
 
+export const withRulesEdit = (inputs: Inputs, rules: RulesEdit | undefined): Inputs =>
+  rules ? { ...inputs, rules: rulesOfEdit(rules), masks: undefined } : inputs;
+
 export function sourcesByKind({ lef, gds, rules, layerMap }: Inputs): [kind: string, source: Source][] {
   const kinds = { lef, gds, rules: typeof rules === 'string' ? [] : [rules], 'layer-map': layerMap ? [layerMap] : [] };
   return Object.entries(kinds).flatMap(([kind, sources]) => sources.map((source): [string, Source] => [kind, source]));

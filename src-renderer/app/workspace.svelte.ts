@@ -36,6 +36,13 @@ export interface Match {
   run: () => unknown;
 }
 
+/** What the user has typed, and the library does not have yet. */
+export interface Unapplied {
+  summary: string;
+  details: string;
+  apply: () => Promise<void>;
+}
+
 /**
  * What a view keeps while another is shown. It has those of the optional methods that it has a use for.
  *
@@ -55,6 +62,10 @@ export class ViewState {
   /** The command of the Export button. */
   get exportCommand(): string {
     return 'export';
+  }
+
+  get unapplied(): Unapplied | undefined {
+    return undefined;
   }
 
   /** Those that are offered in every view. */
@@ -128,6 +139,14 @@ export class Workspace {
     return this.views.flatMap((view, i) =>
       (this.states[i].matches?.(typed) ?? []).map((match) => ({ ...match, run: () => (this.show(view), match.run()) })),
     );
+  }
+
+  get unapplied(): Unapplied | undefined {
+    return this.states.find((state) => state.unapplied)?.unapplied;
+  }
+
+  showUnapplied(): void {
+    this.showFirstWith('unapplied');
   }
 
   stateOf<State extends ViewState>(type: new (library: LibraryState) => State): State {

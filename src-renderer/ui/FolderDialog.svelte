@@ -25,10 +25,11 @@
     /** Of the folder that is proposed, beside the library. */
     name: string;
     write: (out: string, replace: boolean, signal: AbortSignal) => Promise<Written>;
+    isReady?: boolean;
     children?: Snippet;
   }
 
-  let { title, text, name, write, children }: Props = $props();
+  let { title, text, name, write, isReady = true, children }: Props = $props();
 
   /** A served folder is where outputs go, and a layout may lie outside it. */
   const beside = $derived.by(() => {
@@ -41,7 +42,7 @@
   const work = async (signal: AbortSignal, replace: boolean) => (written = await write(out, replace, signal));
 </script>
 
-<JobDialog {title} action="Export" isReady={out !== ''} isDone={written !== undefined} {work}>
+<JobDialog {title} action="Export" isReady={isReady && out !== ''} isDone={written !== undefined} usesRules {work}>
   {#if written}
     <Verdict {...written} />
     <p class="message" role="status">

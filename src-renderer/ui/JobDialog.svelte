@@ -4,6 +4,7 @@
   import type { Failure } from '../../src-main/runtime/workbench/protocol.ts';
   import { app } from '../app/app.svelte.ts';
   import { questionOf } from '../app/backend.ts';
+  import Unapplied from '../app/frame/Unapplied.svelte';
   import { Job } from '../app/jobs.svelte.ts';
   import ErrorMessage from './ErrorMessage.svelte';
   import Modal from './Modal.svelte';
@@ -17,14 +18,18 @@
     isReady: boolean;
     /** The dialog shows what came of the job, and can only be closed. */
     isDone?: boolean;
+    /** What the job writes depends on the library's rules, so the dialog tells of any that are not applied. */
+    usesRules?: boolean;
     /** For a caller that sets or clears the error itself. */
     job?: Job;
     children: Snippet;
   }
 
-  let { title, action, work, isReady, isDone, job = new Job(), children }: Props = $props();
+  let { title, action, work, isReady, isDone, usesRules, job = new Job(), children }: Props = $props();
 
   let asked = $state.raw<Failure['asked']>();
+
+  const unapplied = $derived(usesRules && !isDone ? app.workspace?.unapplied : undefined);
 
   const withdraw = (): void => (asked = undefined);
 
@@ -49,6 +54,7 @@
   <div class="stack" inert={job.isRunning} oninputcapture={withdraw} onclickcapture={withdraw}>
     {@render children()}
   </div>
+  {#if unapplied}<Unapplied {unapplied} isBusy={job.isRunning || !!app.workspace?.library.isSaving} />{/if}
   <ErrorMessage text={job.error} />
   {#if asked}<p class="message warn" role="alert">{asked.text}</p>{/if}
   {#snippet buttons()}
@@ -58,7 +64,9 @@
       <!-- It takes the place of the button that was clicked, so the rest of a double click is no answer. -->
       <button type="button" class="primary" onclick={({ detail }) => detail < 2 && start(true)}>{asked.action}</button>
     {:else}
-      <button class="primary" disabled={!isReady || job.isRunning}>{isDone ? 'Done' : action}</button>
+      <button class="primary" disabled={!isReady || job.isRunning}>
+        {isDone ? 'Done' : unapplied ? `${action} without them` : action}
+      </button>
     {/if}
   {/snippet}
 </Modal>

@@ -294,7 +294,7 @@ withChromium('the workbench', () => {
     expect(await text('list', 'Cells that change')).toMatch(/NOR3_X1\s+Native conflicts 1 → 0/);
     expect(await text('list', 'Cells that change')).not.toContain('FILL_X1');
     await app.button('Apply').click();
-    await page.getByText('Your own, from rules.json.').waitFor();
+    await page.getByText(/with changes in rules.json \(illustrative/).waitFor();
     await app.view('Library');
     await app.settled();
     expect(await app.figure('Two-colourable').innerText()).toBe('24/24');

@@ -48,7 +48,7 @@ export async function show(url, prepare = (page) => page) {
     expect(errors.splice(0)).toEqual([]);
   });
   await window.page.emulateMedia({ reducedMotion: 'reduce' });
-  await forgetChoices(window.page, url);
+  if (url.startsWith('http')) await forgetChoices(window.page, url);
   await prepare(window.page);
   await window.page.goto(url);
   return window;

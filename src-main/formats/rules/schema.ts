@@ -36,6 +36,8 @@ const printedBy = <const Names extends readonly string[]>(names: Names) =>
 
 /** Written out, not inferred, so that the types for scripts need none of zod's. */
 export interface RulesJson {
+  /** The preset that the deck was made from, or "technology". It keeps the deck marked as illustrative. */
+  basedOn?: string;
   grid: number;
   process?: Process;
   pins: Omit<Rules['pins'], 'spacer' | 'clearance'> & { spacer?: number };
@@ -74,6 +76,7 @@ const accessSchema = z.strictObject({
 });
 
 export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
+  basedOn: z.string().regex(/^\w+$/, 'must be the name of a preset, or "technology"').optional(),
   grid: step,
   process: z.strictObject({ resistWidth: size, resistSpace: size, etchBias: fine, spacer: size }).optional(),
   pins: z.strictObject({

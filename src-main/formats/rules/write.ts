@@ -17,7 +17,7 @@ export function ruleRows({ routing = [], ...json }: RulesJson): [key: string, va
 /** A rules file that gives this deck. With `reasons`, comments say why a derived value was chosen. */
 export function rulesText(deck: Deck, reasons: boolean): string {
   const { routing, ...json } = rulesToJson(deck.rules);
-  const rows = ruleRows(json);
+  const rows = ruleRows({ ...(deck.basedOn && { basedOn: deck.basedOn }), ...json });
   const lines = rows.flatMap(([key, value], i) => {
     const [section, name] = key.split('.');
     const [opens, closes] = [i - 1, i + 1].map(
@@ -32,9 +32,4 @@ export function rulesText(deck: Deck, reasons: boolean): string {
   });
   if (routing) lines.push(`"routing": ${formatJson(routing).trim()}`.replace(/^/gm, '  '));
   return `{\n${lines.join('\n')}\n}\n`;
-}
-
-export function describeDeck({ name, source }: Pick<Deck, 'name' | 'source'>): string {
-  if (source === 'file') return name;
-  return `${source === 'preset' ? `the ${name} preset` : 'derived from the technology LEF'} (illustrative, not a foundry's)`;
 }

@@ -1,7 +1,8 @@
 // What the page of every command on a library says of its inputs.
 import type { Content } from '../../base/markup.ts';
 import { listOf } from '../../base/text.ts';
-import { describeDeck, ruleRows } from '../../formats/rules/write.ts';
+import { describeDeck } from '../../formats/rules/describe.ts';
+import { ruleRows } from '../../formats/rules/write.ts';
 import { code, section, table } from '../parts.ts';
 import type { InputsJson, DeckJson } from './json.ts';
 

@@ -2,7 +2,7 @@
 import { listOf } from '../../base/text.ts';
 import { isLele } from '../../db/rules.ts';
 import type { CellViolationJson } from '../../db/violation.ts';
-import { describeDeck } from '../../formats/rules/write.ts';
+import { describeDeck } from '../../formats/rules/describe.ts';
 import { pathIn, row } from '../summary.ts';
 import type { Line } from '../summary.ts';
 import type { InputsJson } from './json.ts';

@@ -15,7 +15,7 @@ import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
 import { deckNotes, mismatchesOf, withMaskCount, withRaisedMinimums } from '../../formats/rules/fit.ts';
 import { fittingPreset, presetLayers, presetRules } from '../../formats/rules/presets.ts';
-import { readRules } from '../../formats/rules/read.ts';
+import { parseRules, readRules } from '../../formats/rules/read.ts';
 import { statedTarget } from '../../formats/target/in-lef.ts';
 import { targetLayers } from '../../formats/target/read.ts';
 import type { Inputs } from '../../store/library-file.ts';
@@ -85,7 +85,10 @@ function namedDeck(library: Library, { rules, lef }: Inputs): Deck {
   const { technology } = library;
   const read = (name: string, source: Deck['source'], given: Rules): Deck =>
     withRaisedMinimums({ name, source, rules: given, reasons: {} }, technology);
-  if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', readRules(rules, technology));
+  if (typeof rules !== 'string') {
+    const { basedOn } = parseRules(rules).json;
+    return { ...read(withoutFolder(rules).name, 'file', readRules(rules, technology)), ...(basedOn && { basedOn }) };
+  }
   const name = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
   const preset = name && read(name, 'preset', presetRules(name, technology));
   if (preset && (rules !== 'auto' || mismatchesOf(preset.rules, library).length === 0)) return preset;

@@ -31,4 +31,6 @@ const box = z.strictObject({
 
 export const cellEdit = z.strictObject({ removed: z.array(box), added: z.array(box) });
 
+export const rulesFile = z.strictObject({ name: text, text: z.string() });
+
 export const deckName = z.enum(['auto', ...PRESETS]);

@@ -27,10 +27,9 @@ import type { Source } from '../../formats/source.ts';
 import { designNames } from '../../store/designs.ts';
 import { EditLog } from '../../store/edit-log.ts';
 import type { Command, History } from '../../store/edit-log.ts';
-import { rulesOfEdit } from '../../store/edits.ts';
 import type { Change, RulesEdit } from '../../store/edits.ts';
 import { refusalOf } from '../../store/failures.ts';
-import { LibraryFile } from '../../store/library-file.ts';
+import { LibraryFile, withRulesEdit } from '../../store/library-file.ts';
 import { addOrigins, originOf, readOrigins } from '../../store/origins.ts';
 import type { Origin } from '../../store/origins.ts';
 import type { StoredResult } from '../../store/results.ts';
@@ -106,7 +105,7 @@ export class OpenLibrary {
   load(rules?: RulesEdit): Snapshot {
     const inputs = this.file.inputs();
     if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
-    const chosen = rules ? { ...inputs, rules: rulesOfEdit(rules), masks: undefined } : inputs;
+    const chosen = withRulesEdit(inputs, rules);
     const read = once(() => loadImported(chosen));
     const stored = storedModel(this.file, chosen);
     const imported = stored ?? read();

@@ -1,6 +1,6 @@
 import { listOf, plural } from '../../base/text.ts';
 import { VERDICT_TITLES } from '../../db/verdict.ts';
-import { describeDeck } from '../../formats/rules/write.ts';
+import { describeDeck } from '../../formats/rules/describe.ts';
 import { notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';

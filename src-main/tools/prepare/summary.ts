@@ -9,25 +9,26 @@ import type { CellReport } from './report/cell-json.ts';
 import type { PrepareResult } from './tool.ts';
 
 export function summarise(result: PrepareResult): Line[] {
-  const { summary, run, cells, violations, limits } = result;
-  const of = (some: number): string => `${count(some)} of ${plural(summary.cells, 'cell')}`;
+  const { summary, exported, run, cells, violations, limits } = result;
+  const chosen = plural(summary.cells, summary.cells < exported.cells ? 'chosen cell' : 'cell');
   const unreached = cells.filter(
     ({ name, access }) => access?.valid === 0 && limits.some(({ cell, rule }) => cell === name && rule === 'access'),
   );
+  const unchosen = limits.filter(({ cell, rule }) => rule === 'access' && !cells.some(({ name }) => name === cell));
   const notHandled = cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`));
   return summaryLines({
     judgement: result,
     grounds: result.grounds,
-    heading: `Prepared ${plural(summary.cells, 'cell')}`,
+    heading: `Prepared ${plural(exported.cells, 'cell')}`,
     rows: [
       ...inputRows(result),
       row(
         'Pin access',
-        `${of(summary.withAccess)}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
+        `${count(summary.withAccess)} of ${chosen}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
       ),
       row(
         'Colouring',
-        `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
+        `${count(exported.conflictFree)} of ${plural(exported.cells, 'cell')} free of conflicts; ${plural(exported.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
       ),
       !!result.repair && row('Repairs', describeRepair(result.repair)),
       row('Safe subset', describeSubset(result.dontUse)),
@@ -37,7 +38,7 @@ export function summarise(result: PrepareResult): Line[] {
       ),
     ],
     blocks: [
-      block('yellow', 'No access', unreached.map(whyUnreached)),
+      block('yellow', 'No access', [...unreached.map(whyUnreached), ...unchosen.map(cellLine)]),
       block('yellow', 'Not handled', notHandled),
       block('yellow', 'Cells that SADP cannot print', limits.filter(({ rule }) => rule === 'sadp').map(cellLine)),
       block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(cellLine)),
@@ -50,8 +51,8 @@ export function summarise(result: PrepareResult): Line[] {
         '--recolor replaces the masks that the input has.',
       checkCommand(
         result,
-        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 && !isLele(result.deck.rules.pins) ? ' --allow-stitches' : ''}`,
-        summary.nativeConflicts,
+        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${exported.stitches > 0 && !isLele(result.deck.rules.pins) ? ' --allow-stitches' : ''}`,
+        exported.nativeConflicts,
       ),
     ],
   });

@@ -36,6 +36,9 @@ export function judgeExport(
     if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
     return access?.value.valid === 0 ? [{ cell, ...noAccess(deck.rules, access.value.blockedBy ?? []) }] : [];
   });
+  // One access pattern is sought for each of the others, so that `--cells` lets no unreachable cell pass.
+  const unchosen = standard.filter(({ access }) => !access).map(({ exported }) => exported);
+  unreached.push(...checkAccess(unchosen, deck.rules));
   const unpromoted = standard.flatMap(({ imported: { name: cell }, promoted }): CellViolation[] => {
     const message = `It is not promoted: ${promoted?.error}.`;
     return promoted?.error ? [{ cell, rule: 'promotion', layer: deck.rules.access.layer, message, where: [] }] : [];
@@ -45,12 +48,7 @@ export function judgeExport(
   const [violations, limits] = [found.filter((violation) => !isLimit(violation)), found.filter(isLimit)];
   const native = waivers.remaining(verdict.nativeConflicts);
   const amongVias = native.filter(({ layer }) => layer === deck.rules.via.layer).length;
-  const unchosen = standard.filter(({ access }) => !access).length;
-  const unchecked = [
-    ...verdict.unchecked,
-    ...(sadp === false ? [] : uncheckedMasks(preparation)),
-    ...(unchosen > 0 ? [`The pin access of the ${plural(unchosen, 'cell')} that were not chosen.`] : []),
-  ];
+  const unchecked = [...verdict.unchecked, ...(sadp === false ? [] : uncheckedMasks(preparation))];
   const judgement = waivers.judgement(verdictOf(violations.length, limits.length + native.length), unchecked);
   return {
     ...judgement,
@@ -61,21 +59,17 @@ export function judgeExport(
   };
 }
 
-/**
- * All that speaks against using a cell and that no waiver excuses. The cells that were not chosen are searched for one
- * access pattern, so that `--cells` lets no unreachable cell pass for usable.
- */
+/** All that speaks against using a cell and that no waiver excuses. */
 export function unexcused(
-  { cells, deck }: Preparation,
+  { cells }: Preparation,
   { violations, limits }: ExportJudgement,
   { nativeConflicts }: LibraryVerdict,
   waivers: Waivers,
 ): CellViolation[] {
-  const unchosen = cells.filter(({ access }) => !access).map(({ exported }) => exported);
   const uncolored = cells.flatMap(({ imported: { name: cell }, coloring: { error } }): CellViolation[] =>
     error === undefined ? [] : [{ cell, rule: 'unchecked', message: `It is not coloured: ${error}.`, where: [] }],
   );
-  const more = [...nativeConflicts, ...uncolored, ...checkAccess(unchosen, deck.rules)];
+  const more = [...nativeConflicts, ...uncolored];
   // Other labels, other rules or e-beam may yet print a cell whose SADP masks have errors.
   return [...violations, ...limits.filter(({ rule }) => rule !== 'sadp'), ...waivers.remaining(more)];
 }

@@ -1,4 +1,4 @@
-import { describeDeck } from '../../formats/rules/write.ts';
+import { describeDeck } from '../../formats/rules/describe.ts';
 import { oneLine, printableJson } from '../../report/terminal.ts';
 import type { RulesResult } from './tool.ts';
 

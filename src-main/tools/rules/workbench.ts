@@ -4,16 +4,15 @@ import type { Rules } from '../../db/rules.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
 import { withMaskCount } from '../../formats/rules/fit.ts';
 import { presetRules, PRESETS } from '../../formats/rules/presets.ts';
-import { readRules } from '../../formats/rules/read.ts';
+import { parseRules, readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
-import { deckName, label, text } from '../../runtime/workbench/arguments.ts';
+import { deckName, label, rulesFile } from '../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../runtime/workbench/given-files.ts';
 import { changingLibrary, onLibrary } from '../../runtime/workbench/operation.ts';
 import { resultsOf } from '../prepare/index.ts';
 
-const rulesFile = z.strictObject({ name: text, text: z.string() });
 const rulesEdit = z.union([deckName, rulesFile]);
 
 export const operations = {
@@ -22,10 +21,14 @@ export const operations = {
     { from: z.union([z.enum(['technology', ...PRESETS]), givenFileSchema]) },
     ({ from }, { library, session }) => {
       const imported = library.now.imported.library;
-      const jsonOf = (rules: Rules): RulesJson => rulesToJson(withMaskCount(rules, imported));
-      if (from === 'technology') return jsonOf(deriveDeck(imported).rules);
-      if (typeof from === 'string') return jsonOf(presetRules(from, imported.technology));
-      return jsonOf(readRules(library.note(sourceOf(from, session.folder)), imported.technology));
+      const jsonOf = (rules: Rules, basedOn?: string): RulesJson => ({
+        basedOn,
+        ...rulesToJson(withMaskCount(rules, imported)),
+      });
+      if (from === 'technology') return jsonOf(deriveDeck(imported).rules, from);
+      if (typeof from === 'string') return jsonOf(presetRules(from, imported.technology), from);
+      const source = library.note(sourceOf(from, session.folder));
+      return jsonOf(readRules(source, imported.technology), parseRules(source).json.basedOn);
     },
   ),
   readRules: onLibrary({ rules: rulesFile }, ({ rules }, { library }) =>

@@ -8,7 +8,9 @@
   let { cells, design }: { cells?: string[]; design?: string } = $props();
 
   const { library } = $derived(app.workspace!);
-  const scope = $derived(cells ? ` on ${plural(cells.length, 'selected cell')}` : '');
+  const scope = $derived(
+    cells ? ` on ${plural(cells.length, 'selected cell')}. The LEF, the GDSII and the verdict are of all cells` : '',
+  );
 
   async function write(out: string, replace: boolean, signal: AbortSignal) {
     await library.saved();

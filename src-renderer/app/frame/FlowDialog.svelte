@@ -47,7 +47,14 @@
   }
 </script>
 
-<JobDialog title="From placement to masks" action="Run" isReady={design !== '' && out !== ''} isDone={!!result} {work}>
+<JobDialog
+  title="From placement to masks"
+  action="Run"
+  isReady={design !== '' && out !== ''}
+  isDone={!!result}
+  usesRules
+  {work}
+>
   {#if result}
     <Verdict {...result} />
     <table aria-label="Layers">

@@ -2,9 +2,12 @@
   import X from '@lucide/svelte/icons/x';
   import { count, plural } from '../../../src-main/base/text.ts';
   import { toNm } from '../../../src-main/base/units.ts';
+  import { originOfDeck } from '../../../src-main/db/rules.ts';
+  import { deckTitle } from '../../../src-main/formats/rules/describe.ts';
   import { canvases } from '../../canvas/canvases.svelte.ts';
   import { app } from '../app.svelte.ts';
   import { jobs } from '../jobs.svelte.ts';
+  import { capital } from '../text.ts';
 
   const STANDINGS = {
     saving: 'Saving…',
@@ -22,10 +25,13 @@
     {const { deck, cells, path } = $derived(library.view)}
     <span class="clip" title={path}>{library.name} · {plural(cells.length, 'cell')}</span>
     <span class="clip">
-      {deck.source === 'file'
-        ? `Rules: ${deck.name}`
-        : `${deck.source === 'preset' ? `The ${deck.name} preset` : 'Derived rules'} (illustrative)`}
+      {originOfDeck(deck) ? `${capital(deckTitle(deck))} (illustrative)` : `Rules: ${deck.name}`}
     </span>
+    {#if app.workspace?.unapplied}
+      <button class="quiet warn fixed" onclick={() => app.workspace?.showUnapplied()}>
+        {app.workspace.unapplied.summary}
+      </button>
+    {/if}
     {const standing = $derived(library.isSaving ? 'saving' : library.behind ? 'behind' : library.lastCommand)}
     <span class={['fixed', { bad: standing !== 'saved' && standing !== 'saving' }]}>{STANDINGS[standing]}</span>
   {:else if app.root}

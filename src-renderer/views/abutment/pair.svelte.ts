@@ -1,4 +1,5 @@
 // Two cells side by side, checked as any placement would be.
+import { z } from 'zod';
 import { minBy } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
@@ -12,12 +13,14 @@ import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
 import type { Entry } from '../../app/library.svelte.ts';
 import { ViewState } from '../../app/workspace.svelte.ts';
 
-interface Member {
-  name: string;
-  flipped: boolean;
+const memberSchema = z.object({
+  name: z.string(),
+  flipped: z.boolean(),
   /** By default, the one that is exported. */
-  candidate?: number;
-}
+  candidate: z.int().min(0).optional(),
+});
+
+type Member = z.output<typeof memberSchema>;
 
 /** A cell, turned so that an edge of some type faces its neighbour. */
 interface Facing extends Member {
@@ -40,9 +43,8 @@ const EMPTY_DESIGN: Omit<Design, 'instances'> = {
 };
 
 export class Pair extends ViewState {
-  /** In sites. */
-  gap = $state(0);
-  private chosen = $state.raw<Member[]>();
+  private readonly keptGap = this.library.kept('abutment.gap', z.int().min(0).max(MAX_GAP), 0);
+  private readonly chosen = this.library.kept('abutment.pair', z.array(memberSchema).length(2).optional(), undefined);
 
   /** The cells that can be abutted. */
   readonly entries: Entry[] = $derived(this.library.entries.filter(({ coloring }) => coloring?.value));
@@ -64,7 +66,7 @@ export class Pair extends ViewState {
   /** At first, a pair that needs a gap, if there is one, and preferably one that a flip clears. */
   readonly members: Member[] = $derived.by(() => {
     const isUsable = ({ name }: Member): boolean => this.entries.some((entry) => entry.name === name);
-    if (this.chosen?.every(isUsable)) return this.chosen;
+    if (this.chosen.value?.every(isUsable)) return this.chosen.value;
     const [lefts, rights] = this.facings.map((facings) => facings.filter(({ flipped }) => !flipped));
     const otherEnd = new Map(lefts.map(({ name, type }) => [name, type]));
     const pairs = lefts.slice(0, FIRST_TRIED).flatMap((a) => rights.map((b) => [a, b]));
@@ -97,6 +99,15 @@ export class Pair extends ViewState {
     return new Map(entries.flatMap(({ a, b, spacing }) => [`${a} ${b}`, `${b} ${a}`].map((key) => [key, spacing])));
   });
 
+  /** In sites. */
+  get gap(): number {
+    return this.keptGap.value;
+  }
+
+  set gap(gap: number) {
+    this.keptGap.value = gap;
+  }
+
   /** In sites, by the exported table. */
   leastGap(a: string, b: string): number {
     return (this.spacings.get(`${a} ${b}`) ?? 0) / this.library.view.site.width;
@@ -116,7 +127,7 @@ export class Pair extends ViewState {
   }
 
   change(index: number, change: Partial<Member>): void {
-    this.chosen = this.members.with(index, { ...this.members[index], ...change });
+    this.chosen.value = this.members.with(index, { ...this.members[index], ...change });
   }
 
   flip(index: number): void {
@@ -125,7 +136,7 @@ export class Pair extends ViewState {
 
   /** Shows a pair with these edges. A cell that has the edge already stays. */
   show(types: string[]): void {
-    this.chosen = types.map((type, i) => {
+    this.chosen.value = types.map((type, i) => {
       const suiting = this.facings[i].filter((facing) => facing.type === type);
       return suiting.find(({ name }) => name === this.members[i].name) ?? suiting[0];
     });

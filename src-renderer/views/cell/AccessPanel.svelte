@@ -112,6 +112,12 @@
           On {editor.library.rules.access.layer} already: {listOf(access.onAccessLayer, 8)}.
         </p>
       {/if}
+      {#if results.choices.setAside > 0}
+        <p class="soft">
+          {plural(results.choices.setAside, 'pick is', 'picks are')} set aside, since the cell or the rules have changed.
+          Undo brings your picks back.
+        </p>
+      {/if}
       {#if solution?.error}<p class="message warn">{capital(solution.error)}.</p>{/if}
       {#if blockers.length > 0}
         <div class="message bad stack" role="group" aria-label="What forbids it">

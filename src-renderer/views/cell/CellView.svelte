@@ -45,7 +45,7 @@
   );
   const tools = new Tools(editor, results, camera);
   const isBusy = $derived(!results.isAccessFresh || !results.isColoringFresh);
-  const isPanelOpen: boolean = $derived(layers.isPanelOpen ?? camera.width > 760);
+  const isPanelOpen: boolean = $derived(layers.isPanelOpen.value ?? camera.width > 760);
 
   commands.provide(() => [toolCommands(editor, results, tools), cellCommands(editor, results, workspace)]);
 

@@ -20,7 +20,7 @@
   const isLocked = $derived(coloring?.features.some(({ given, rail }) => given && !rail));
 
   function toggle(index: number): void {
-    results.conflict = results.conflict === index ? undefined : index;
+    results.choices.set({ conflict: results.conflict === index ? undefined : index });
     layers.show('conflicts', true);
   }
 </script>

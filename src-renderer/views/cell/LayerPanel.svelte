@@ -44,7 +44,7 @@
     const checked = layers.shows('templates');
     return {
       'View/layers': [
-        { id: 'layers', label: 'Layer panel', keys: 'L', run: () => (layers.isPanelOpen = !isOpen) },
+        { id: 'layers', label: 'Layer panel', keys: 'L', run: () => (layers.isPanelOpen.value = !isOpen) },
         { id: 'templates', label: 'DSA templates of the cell', checked, run: () => layers.show('templates', !checked) },
       ],
     };

@@ -37,7 +37,7 @@ export function toolCommands(editor: Editor, results: Results, tools: Tools): Co
   const escape = (): void => {
     if (!disabled) editor.select([]);
     else if (tools.tool !== 'select') use('select');
-    else [results.picks, results.conflict] = [[], undefined];
+    else results.choices.set({ picks: [], conflict: undefined });
   };
   return {
     'Cell/tools': TOOLS.map(([tool, label, keys]) => ({
@@ -79,7 +79,7 @@ export function cellCommands(editor: Editor, results: Results, workspace: Worksp
   const conflicts = coloring ? exportedConflicts(coloring).length : 0;
   const colorings = coloring?.candidates.length ?? 0;
   const stepConflict = (by: number): void => {
-    results.conflict = ((results.conflict ?? (by > 0 ? -1 : 0)) + by + conflicts) % conflicts;
+    results.choices.set({ conflict: ((results.conflict ?? (by > 0 ? -1 : 0)) + by + conflicts) % conflicts });
     layers.show('conflicts', true);
   };
   const stepCell = (by: number): void => {

@@ -1,6 +1,7 @@
-// Which layers the editor shows. The choice isNear from cell to cell.
-import { SvelteMap } from 'svelte/reactivity';
+// Which layers the editor shows. The choice holds for every cell and library in the window.
+import { z } from 'zod';
 import type { DeviceLayer } from '../../../src-main/db/cell.ts';
+import { Kept } from '../../app/kept.svelte.ts';
 import { deviceStyle } from './scene.ts';
 import type { LayerKey, Overlay } from './scene.ts';
 
@@ -16,19 +17,21 @@ export type Emphasis = keyof typeof EMPHASES;
 const OVERLAYS = Object.values(EMPHASES).flat();
 
 class Layers {
-  private readonly choices = new SvelteMap<LayerKey, boolean>([['templates', false]]);
-  isPanelOpen = $state<boolean>();
+  private readonly choices = new Kept('cell.layers', z.record(z.string(), z.boolean()), { templates: false });
+  /** Undefined until the user says. */
+  readonly isPanelOpen = new Kept('cell.layerPanel', z.boolean().optional(), undefined);
 
-  shows = (key: LayerKey): boolean => this.choices.get(key) ?? true;
+  shows = (key: LayerKey): boolean => this.choices.value[key] !== false;
 
   show(key: LayerKey, on: boolean): void {
-    this.choices.set(key, on);
+    if (this.choices.value[key] !== on) this.choices.value = { ...this.choices.value, [key]: on };
   }
 
   /** Wells, implants and fins would only crowd the canvas, so they start hidden. */
   addDevices(devices: readonly DeviceLayer[]): void {
     for (const layer of devices)
-      if (!this.choices.has(`layer:${layer.name}`)) this.show(`layer:${layer.name}`, deviceStyle(layer) !== 'well');
+      if (!(`layer:${layer.name}` in this.choices.value))
+        this.show(`layer:${layer.name}`, deviceStyle(layer) !== 'well');
   }
 
   has(emphasis: Emphasis): boolean {

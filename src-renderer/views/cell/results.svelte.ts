@@ -1,11 +1,14 @@
 // The access and colouring of the cell in the editor, computed again at every change.
 import { untrack } from 'svelte';
+import { z } from 'zod';
 import type { Outcome } from '../../../src-main/base/errors.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/db/access.ts';
 import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
 import { NO_EDIT } from '../../../src-main/db/edit.ts';
 import type { CellEdit } from '../../../src-main/db/edit.ts';
+import type { Kept } from '../../app/kept.svelte.ts';
 import { LatestResult } from '../../app/latest.svelte.ts';
+import { Choices } from './choices.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 
 export class Results {
@@ -16,16 +19,16 @@ export class Results {
   /** Of the imported cell, while it is compared. */
   readonly importedAccess = new LatestResult<CellAccess>();
   readonly importedColoring = new LatestResult<ChosenColoring>();
-  isComparing = $state(false);
+  readonly choices: Choices;
+  private readonly comparing: Kept<boolean>;
   previewedCure = $state.raw<CellEdit>();
 
   /** Changes whenever the results would. */
   private readonly key = $derived.by(() => `${JSON.stringify(this.editor.library.rules)} ${this.editor.key}`);
-  /** What the user has stepped to or picked. It is reset when the cell changes. */
-  patternIndex = $derived(this.untilCellChanges(0));
-  candidate = $derived(this.untilCellChanges<number | undefined>(undefined));
-  conflict = $derived(this.untilCellChanges<number | undefined>(undefined));
-  picks = $derived(this.untilCellChanges<AccessPick[]>([]));
+  readonly patternIndex: number = $derived.by(() => this.choices.now.patternIndex);
+  readonly candidate: number | undefined = $derived.by(() => this.choices.now.candidate);
+  readonly conflict: number | undefined = $derived.by(() => this.choices.now.conflict);
+  readonly picks: AccessPick[] = $derived.by(() => this.choices.now.picks);
   private readonly pickKey = $derived(`${this.key} ${JSON.stringify(this.picks)}`);
 
   /** The library's own colouring, once it has caught up, since only that knows which candidate abuts best. */
@@ -61,6 +64,8 @@ export class Results {
   constructor(editor: Editor) {
     this.editor = editor;
     const { library, name: cell } = editor;
+    this.choices = new Choices(editor);
+    this.comparing = library.kept(`cell.comparing.${cell}`, z.boolean(), false);
     // The engines start before the edit is checked and drawn.
     $effect.pre(() => {
       const [key, edit] = [this.key, untrack(() => editor.edit)];
@@ -80,25 +85,28 @@ export class Results {
     });
   }
 
+  get isComparing(): boolean {
+    return this.comparing.value;
+  }
+
+  set isComparing(is: boolean) {
+    this.comparing.value = is;
+  }
+
   /** Without a choice, the pin is left to the solver. */
   pick(pin: string, choice: Omit<AccessPick, 'pin'> | undefined): void {
-    if (this.isAccessFresh)
-      this.picks = [...this.picks.filter((pick) => pick.pin !== pin), ...(choice ? [{ pin, ...choice }] : [])];
+    const others = this.picks.filter((pick) => pick.pin !== pin);
+    if (this.isAccessFresh) this.choices.set({ picks: [...others, ...(choice ? [{ pin, ...choice }] : [])] });
   }
 
   stepPattern(by: number): void {
     const { length } = this.access!.patterns;
-    this.patternIndex = this.picks.length > 0 ? this.patternIndex : (this.patternIndex + by + length) % length;
-    this.picks = [];
+    const patternIndex = this.picks.length > 0 ? this.patternIndex : (this.patternIndex + by + length) % length;
+    this.choices.set({ patternIndex, picks: [] });
   }
 
   stepColoring(by: number): void {
     const { chosen, candidates } = this.coloring!;
-    [this.candidate, this.conflict] = [(chosen + by + candidates.length) % candidates.length, undefined];
-  }
-
-  private untilCellChanges<T>(value: T): T {
-    void this.key;
-    return value;
+    this.choices.set({ candidate: (chosen + by + candidates.length) % candidates.length, conflict: undefined });
   }
 }

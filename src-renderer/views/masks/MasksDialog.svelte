@@ -7,9 +7,12 @@
   import { originName } from './masks.svelte.ts';
   import type { Masks } from './masks.svelte.ts';
 
-  let { masks, summary }: { masks: Masks; summary: MaskSummary } = $props();
+  let { masks, summary: first }: { masks: Masks; summary: MaskSummary } = $props();
 
   const { origin, host } = $derived(masks);
+  // Rules that are applied from here have the masks made again.
+  const summary = $derived(masks.summary ?? first);
+  const isReady = $derived(!!masks.summary && !masks.isBusy);
   const { layer, process, title, sheets, verdict, grounds, unchecked } = $derived(summary);
   // Many files share the name of their top cell, so a folder is named for the file.
   const subject = $derived(
@@ -31,6 +34,11 @@
   text="{title}, for {layer} of {subject}: GDSII with a datatype for each kind of shape, and a report."
   name={asFileName(`${subject}${top}-${layer}-${process}`)}
   {write}
+  {isReady}
 >
-  <Verdict {...summary} />
+  {#if isReady}
+    <Verdict {...summary} />
+  {:else}
+    <p class={['message', masks.error ? 'bad' : 'soft']}>{masks.error ?? 'Making the masks again…'}</p>
+  {/if}
 </FolderDialog>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { range } from '../../../src-main/base/collections.ts';
   import { isLele } from '../../../src-main/db/rules.ts';
   import type { Rules } from '../../../src-main/db/rules.ts';
@@ -52,6 +53,10 @@
     if (path) await draft.startFrom({ path });
   }
 
+  $effect(() => {
+    if (draft.status === 'untried') untrack(() => void draft.try());
+  });
+
   const apply = () => draft.apply();
   const save = () => saveFile('rules.json', new Blob([draft.text]));
 
@@ -94,7 +99,13 @@
           disabled: disabled || isInvalid,
           run: apply,
         },
-        { id: 'discardRules', label: 'Discard the changes', disabled, run: () => draft.reset() },
+        { id: 'discardRules', label: 'Discard the changes', disabled, run: () => draft.discard() },
+        {
+          id: 'ownRules',
+          label: 'Mark the rules in force as your own',
+          disabled: !disabled || !library.view.deck.basedOn,
+          run: () => draft.own(),
+        },
       ],
       'Rules/save': [{ id: 'saveRules', label: 'Save these rules as a file…', disabled: isInvalid, run: save }],
     };

@@ -1,6 +1,6 @@
 // The report of `prepare`, as JSON. Lengths are in nm. docs/reference/outputs.md describes each field.
 import { compact, sum } from '../../../base/collections.ts';
-import { listOf, plural } from '../../../base/text.ts';
+import { count, listOf, plural } from '../../../base/text.ts';
 import { validShare } from '../../../db/access.ts';
 import { isStandardCell, marksOf, onLayer } from '../../../db/cell.ts';
 import { exportedConflicts, policyOf } from '../../../db/coloring.ts';
@@ -42,6 +42,8 @@ export interface PrepareReport extends ExportJudgement<CellViolationJson>, Input
       /** Above two masks: the cells that those colour under one rail policy or the other. */
       colorable?: number;
     };
+  /** Of every cell in the files. Under `--cells`, `summary` is of the chosen ones alone. */
+  exported: Record<'cells' | 'conflictFree' | 'nativeConflicts' | 'stitches', number>;
   repair?: RepairReport;
   geometryChanged: string[];
   viewsDiffer: { cell: string; layers: string[] }[];
@@ -79,6 +81,7 @@ export function prepareReport(
   const viewsDiffer = chosen
     .filter((cell) => cell.viewsDiffer.length > 0)
     .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
+  const conflicts = preparation.cells.flatMap(({ coloring }) => coloring.value?.nativeConflicts ?? []);
   return {
     ...judgement,
     files,
@@ -105,6 +108,12 @@ export function prepareReport(
       withoutAccess: names(({ access }) => access?.valid === 0),
       notHandled: names(({ errors }) => errors.length > 0),
       worst: namesOf(worstFirst(chosen).filter(hasRoomToImprove).slice(0, 5)),
+    },
+    exported: {
+      cells: preparation.cells.length,
+      conflictFree: conflicts.filter((own) => own === 0).length,
+      nativeConflicts: sum(conflicts),
+      stitches: sum(preparation.cells.map(({ exported }) => marksOf(exported, 'stitch').length)),
     },
     repair: repair && repairReport(repair),
     geometryChanged: namesOf(preparation.cells.filter((cell) => cell.geometryChanged)),
@@ -133,7 +142,10 @@ function remarks(
     : 'Editing';
   const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? editing : `${editing} and promotion`;
   const stitched = namesOf(cells.filter(({ exported }) => marksOf(exported, 'stitch').length > 0));
+  const chosen = cells.filter(({ access }) => access).length;
   return compact([
+    chosen < cells.length &&
+      `The files hold all ${plural(cells.length, 'cell')}, and the verdict is on all. Only the ${count(chosen)} chosen ${chosen === 1 ? 'has its' : 'have their'} access counted and reported.`,
     stitched.length > 0 &&
       !isLele(rules.pins) &&
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,

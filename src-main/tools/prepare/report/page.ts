@@ -72,7 +72,7 @@ export function preparePage(preparation: Preparation, report: PrepareReport, don
     cell,
   }));
   const violations = groupBy(
-    [...report.violations, ...report.limits.filter(({ rule }) => rule !== 'access')],
+    [...report.violations, ...report.limits.filter(({ cell, rule }) => rule !== 'access' || !byName.has(cell))],
     ({ cell }) => cell,
   );
   const cards = entries.map((entry) =>
@@ -95,7 +95,7 @@ export function preparePage(preparation: Preparation, report: PrepareReport, don
       section('Look at these first', alerts(entries, violations)),
       report.repair && repairSection(report.repair),
       subsetSection(dontUse),
-      section('The library', charts(report)),
+      section(summary.cells === report.exported.cells ? 'The library' : 'The chosen cells', charts(report)),
       section(
         'Cells, worst first',
         [cellTable(entries, COLUMNS), cellLegend(report), cards],
@@ -117,24 +117,22 @@ export function preparePage(preparation: Preparation, report: PrepareReport, don
 }
 
 function figures(report: PrepareReport): Content[] {
-  const { summary, railPolicy, railMasks, geometryChanged, violations } = report;
-  const {
-    cells,
-    withAccess,
-    twoColorable,
-    colorable = twoColorable,
-    conflictFree,
-    nativeConflicts,
-    notHandled,
-  } = summary;
+  const { summary, exported, railPolicy, railMasks, geometryChanged, violations } = report;
+  const { cells, withAccess, twoColorable, colorable = twoColorable, notHandled } = summary;
+  const { conflictFree, nativeConflicts } = exported;
+  const isWhole = cells === exported.cells;
   const good = toneOfSuccess(report);
   return [
-    figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? good : 'warn'),
+    figure(
+      `${count(withAccess)} of ${count(cells)}`,
+      `${isWhole ? '' : 'chosen '}cells have pin access`,
+      withAccess === cells ? good : 'warn',
+    ),
     figure(summary.onlyByOptimisation, 'of them only by optimisation'),
     figure(
-      `${count(conflictFree)} of ${count(cells)}`,
-      `are free of conflicts${colorable > conflictFree ? `; ${count(colorable)} under one rail policy or the other` : ''}`,
-      conflictFree === cells ? good : 'warn',
+      `${count(conflictFree)} of ${count(exported.cells)}`,
+      `are free of conflicts${isWhole && colorable > conflictFree ? `; ${count(colorable)} under one rail policy or the other` : ''}`,
+      conflictFree === exported.cells ? good : 'warn',
     ),
     figure(nativeConflicts, 'native conflicts remain', nativeConflicts === 0 ? good : 'warn'),
     violations.length > 0 && figure(violations.length, 'violations', 'bad'),

@@ -14,7 +14,7 @@ import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { lastCheckpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { inThread } from '../../../runtime/jobs/thread.ts';
-import { cellEdit, index, label, rect, text } from '../../../runtime/workbench/arguments.ts';
+import { cellEdit, index, label, rect, rulesFile, text } from '../../../runtime/workbench/arguments.ts';
 import { changingLibrary, onLibrary, requireUpToDate } from '../../../runtime/workbench/operation.ts';
 import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
@@ -33,7 +33,9 @@ const draft = { cell: text, edit: cellEdit.optional() };
 
 export const operations = {
   analyse: onLibrary({}, (_, scope, context) => resultsOf(scope).analyse(scope.library.now, context)),
-  judge: onLibrary({}, (_, { library }, context) => inThread(judgeTask, library.file.path, library.whileOpen(context))),
+  judge: onLibrary({ rules: rulesFile.optional() }, ({ rules }, { library }, context) =>
+    inThread(judgeTask, { path: library.file.path, rules }, library.whileOpen(context)),
+  ),
   run: onLibrary({ cells: z.array(text), ...accessOptions }, ({ cells, method, engine }, scope, context) =>
     resultsOf(scope).run(cells, { method, engine }, context),
   ),

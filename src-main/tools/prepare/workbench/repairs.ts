@@ -19,7 +19,7 @@ import {
 } from '../../../db/edit.ts';
 import type { Box, CellEdit } from '../../../db/edit.ts';
 import { withoutMasks } from '../../../db/paint.ts';
-import { isLele, maskCount, namesSadp, ruleLayers } from '../../../db/rules.ts';
+import { isLele, maskCount, namesSadp, originOfDeck, ruleLayers } from '../../../db/rules.ts';
 import type { Rules } from '../../../db/rules.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { withMaskCount } from '../../../formats/rules/fit.ts';
@@ -220,7 +220,8 @@ export async function adoptScenario(scope: Scope, { masks, kinds }: Scenario, co
   await lastCheckpoint(context, 'Storing');
   requireUpToDate(scope);
   if (library.now !== now) throw new InputError(undefined, 'The library changed meanwhile.', 'Adopt the row again.');
-  const text = rulesText(snapshot.imported.deck, false);
+  const { deck } = snapshot.imported;
+  const text = rulesText({ ...deck, basedOn: originOfDeck(deck) }, false);
   const label = masked === now ? 'Use SADP' : `Use ${masks} masks`;
   const ruled = snapshot === now ? undefined : library.setRules(label, { name: 'rules.json', text });
   const edits = new Map(repairs.map(({ name, edit }) => [name, edit]));
