@@ -1,6 +1,6 @@
 // Every action, for the menus, the palette, the keys and the buttons alike. A view adds its own while it is shown.
-import { onMount } from 'svelte';
-import { SvelteSet } from 'svelte/reactivity';
+import { onDestroy } from 'svelte';
+import { SvelteMap } from 'svelte/reactivity';
 import { groupBy } from '../../src-main/base/collections.ts';
 import type { Menu } from '../../src-main/runtime/workbench/protocol.ts';
 import { leaveField } from './focus.ts';
@@ -41,11 +41,10 @@ const MENU_ORDER = ['File', 'Edit', 'View'];
 const isMac = navigator.userAgent.includes('Mac');
 
 class Commands {
-  /** No list that is assigned anew: each teardown would read it as it was before the others, and bring theirs back. */
-  private readonly providers = new SvelteSet<Provider>();
+  private readonly provided = new SvelteMap<Provider, ReturnType<Provider>>();
   readonly all = $derived(
-    [...this.providers]
-      .flatMap<CommandGroups>((provide) => provide())
+    [...this.provided.values()]
+      .flat()
       .flatMap((groups) => Object.entries(groups))
       .flatMap(([group, own]) => own.map((command) => ({ ...command, group, menu: group.split('/')[0] }))),
   );
@@ -62,12 +61,13 @@ class Commands {
       }));
   });
 
-  /** For as long as the calling component is there. */
+  /**
+   * For as long as the calling component is there. The provider runs in an effect of that component: called from the
+   * menus, it would run once more on the very state that takes its component away.
+   */
   provide(provider: Provider): void {
-    onMount(() => {
-      this.providers.add(provider);
-      return () => this.providers.delete(provider);
-    });
+    $effect(() => void this.provided.set(provider, provider()));
+    onDestroy(() => this.provided.delete(provider));
   }
 
   find(id: string): Command | undefined {

@@ -63,7 +63,7 @@ withChromium('a failure', () => {
     await unaware(second);
     await first.drag([96, 336], [96, 312]);
     await first.page.getByText('Saved', { exact: true }).waitFor();
-    await second.drag([96, 336], [96, 348]);
+    await second.button('Lock').click();
     await second.page.getByRole('alert').getByText('Your last change was not made').waitFor();
     await second.page.getByText('The last change failed').waitFor();
     await second.view('Library');

@@ -71,7 +71,7 @@ withChromium('a result', () => {
       await other.openCell('NOR3_X1');
       await change(other);
 
-      await app.drag([96, 336], [96, 312]);
+      await app.button('Lock').click();
       await app.page.getByRole('alert').getByText('Your last change was not made').waitFor();
       await app.page.getByText('The last change failed').waitFor();
       await app.view('Library');
