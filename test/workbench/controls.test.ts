@@ -174,7 +174,7 @@ withChromium('the controls of a library', () => {
 
     // More of them than the workbench holds the masks of.
     const headers = { Authorization: `Bearer ${new URL(server.url).searchParams.get('token')}` };
-    for (const viewer of ['a', 'b', 'c', 'd']) {
+    for (const viewer of 'abcdefgh') {
       const request = { library, viewer, source: { kind: 'cell', cell: 'INV_X1' }, settings: {} };
       const answer = await page.request.post(new URL('/api/runMasks', server.url).href, { headers, data: request });
       expect(await answer.text()).toContain('"summary"');
@@ -184,6 +184,16 @@ withChromium('the controls of a library', () => {
     writeFileSync(join(root, 'copy.swlib'), readFileSync(library));
     await call('decompose', { ...flags, library: join(root, 'copy.swlib'), out: join(root, 'typed') });
     expectSameMasks(join(root, 'shown'), join(root, 'typed'));
+
+    await app.view('Rules');
+    await field('pins.sameMaskSpacing').fill('100');
+    await app.find('Apply these rules');
+    await app.view('Masks');
+    const distance = () => field('Colouring distance, nm').getAttribute('placeholder');
+    await poll(distance).toBe('100');
+    await page.keyboard.press('Control+Z');
+    await poll(distance).toBe('49');
+    expect(await field('Masks').inputValue()).toBe('3');
 
     await app.view('Migration');
     await field('Trade-off').fill('much');

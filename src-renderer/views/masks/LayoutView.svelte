@@ -14,7 +14,14 @@
 
   onDestroy(() => masks.job.cancel());
   commands.provide(() => ({
-    'File/export': [{ id: 'export', label: 'Export…', keys: 'Ctrl+E', run: () => commands.run('exportMasks') }],
+    'File/export': [
+      {
+        id: 'exportShown',
+        label: 'Export what this view shows…',
+        keys: 'Ctrl+E',
+        run: () => commands.run('exportMasks'),
+      },
+    ],
     'File/close': [{ id: 'close', label: 'Close the GDSII', run: () => (app.layout.value = false) }],
   }));
 </script>

@@ -1,6 +1,6 @@
 // The operations of the Masks view.
 import { z } from 'zod';
-import { remember } from '../../../base/collections.ts';
+import { remember, sum } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import { editKey } from '../../../db/edit.ts';
 import { Waivers } from '../../../formats/waivers.ts';
@@ -81,7 +81,8 @@ async function runMasks(request: MaskRequest, scope: OpenScope, context: JobCont
   const run = new MaskRun(made.solution);
   const summary = run.summary(new Waivers(...made.waivers));
   const of = source.kind === 'layout' ? undefined : { input: { source, layerMap }, library: new WeakRef(now!) };
-  runsOf(scope).hold(viewer, run.id, { ...made, run, of });
+  const shapes = sum(made.solution.target.sheets.map(({ rects }) => rects.length));
+  runsOf(scope).hold({ viewer, id: run.id, shapes, run: { ...made, run, of } });
   return { ...selection, summary, canStore: source.kind === 'cells' && selection.process === 'dsa' };
 }
 
