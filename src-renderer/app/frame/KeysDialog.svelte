@@ -6,6 +6,9 @@
   import { commands, showKeys } from '../commands.svelte.ts';
   import { hints } from '../hints.svelte.ts';
 
+  /** These are much the same in every view, so they come last. */
+  const COMMON = ['View', 'File', 'Help'];
+
   const keys = $derived(
     commands.all
       .filter(({ group }) => canvases.active || group !== 'View/canvas')
@@ -22,7 +25,7 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
   <div class="groups" tabindex="0">
     <div class="columns">
-      {#each groups as [title, rows] (title)}
+      {#each [...groups].sort(([a], [b]) => COMMON.indexOf(a) - COMMON.indexOf(b)) as [title, rows] (title)}
         <h3>{title}</h3>
         <ul aria-label={title}>
           {#each rows as { action, input, disabled }, i (i)}
@@ -55,7 +58,7 @@
     margin-bottom: 8px;
   }
   li {
-    padding: 1px 0;
+    min-height: 19px;
     break-inside: avoid;
   }
 </style>

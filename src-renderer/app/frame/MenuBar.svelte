@@ -43,7 +43,7 @@
       display: flex;
     }
     [aria-haspopup] {
-      padding: 0 7px;
+      padding: 0 clamp(5px, 1vw - 5px, 7px);
       font-weight: 400;
     }
     [aria-expanded='true'],

@@ -27,7 +27,12 @@
     </div>
   {/if}
   <div class="row side end">
-    <button class="find soft" aria-label="Find an action or a cell" onclick={() => commands.run('palette')}>
+    <button
+      class="find soft"
+      aria-label="Find an action or a cell"
+      title="Find ({showKeys('Ctrl+K')})"
+      onclick={() => commands.run('palette')}
+    >
       <Search size={14} /><span>Find</span><kbd>{showKeys('Ctrl+K')}</kbd>
     </button>
     {#if workspace}
@@ -66,7 +71,7 @@
     background: light-dark(#e7ebf1, #1c222e);
   }
   [role='tab'] {
-    padding: 0 clamp(6px, 2vw - 14px, 14px);
+    padding: 0 clamp(5px, 2vw - 16px, 14px);
     border: 0;
     background: none;
     color: var(--soft);
@@ -83,6 +88,17 @@
   }
   @media (max-width: 1279px) {
     .find span {
+      display: none;
+    }
+  }
+  @media (max-width: 1139px) {
+    header {
+      padding: 0 6px;
+    }
+    .find {
+      padding: 0 6px;
+    }
+    .find kbd {
       display: none;
     }
   }
