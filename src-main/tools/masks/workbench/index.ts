@@ -6,7 +6,7 @@ import { editKey } from '../../../db/edit.ts';
 import { Waivers } from '../../../formats/waivers.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
-import { inThread } from '../../../runtime/jobs/thread.ts';
+import { inThread, runInThread } from '../../../runtime/jobs/thread.ts';
 import { cellEdit, flag, index, text } from '../../../runtime/workbench/arguments.ts';
 import { checkSummary } from '../../../runtime/workbench/checked.ts';
 import { destination, outputFolder } from '../../../runtime/workbench/exporting.ts';
@@ -16,9 +16,8 @@ import { onLibrary, operation } from '../../../runtime/workbench/operation.ts';
 import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Session } from '../../../runtime/workbench/session.ts';
 import { CHECK_MASKS_FORM, settingFlags } from '../arguments.ts';
-import { checkMasks } from '../command.ts';
-import type { CheckMasksArguments } from '../command.ts';
 import { PROCESSES } from '../process-list.ts';
+import type { MasksCheckReport } from '../report/json.ts';
 import { storeTemplates } from '../templates.ts';
 import { groundsOf } from '../text.ts';
 import { liveTemplates, storedTemplates } from './live-templates.ts';
@@ -125,9 +124,9 @@ export const operations = {
     const flags = { ...settingFlags(Object.keys(PROCESSES)), ...CHECK_MASKS_FORM };
     // Each process has switches of its own, and takes no other's.
     const options = Object.entries<unknown>(optionsOf(flags, form, folder)).filter(([, value]) => value !== false);
-    const args = { ...Object.fromEntries(options), replace } as CheckMasksArguments;
-    const report = await checkMasks(args, context);
-    return checkSummary({ ...report, grounds: groundsOf(report) }, [...report.violations, ...report.marked], args.out);
+    const input: { out?: string; replace: boolean } = { ...Object.fromEntries(options), replace };
+    const report = (await runInThread({ command: 'check --process', input }, context)) as MasksCheckReport;
+    return checkSummary({ ...report, grounds: groundsOf(report) }, [...report.violations, ...report.marked], input.out);
   }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {
     const { solution } = current(id, scope);
