@@ -185,7 +185,7 @@ withChromium('awkward names', () => {
     await expectShown('M1');
     for (const action of ['Export the masks', 'Export the library', 'Export the design']) {
       await app.find(action);
-      await app.dialogButton('Export').click();
+      await app.dialogButton('Export without them').click();
       await app.dialogButton('Done').click();
     }
     const proposed = readdirSync(path()).filter((name) => !before.includes(name));
