@@ -14,11 +14,16 @@ export interface Markers {
   nativeConflicts: number;
   /** The number of nets without wiring. */
   unrouted: number;
+  /** The number of violations that no router can mend. */
+  given: number;
+  /** Of a spacer method's masks. */
+  trimErrors?: number;
+  leftOut?: number;
   unchecked: string[];
 }
 
 export function markersOf(verdict: PlacementVerdict): Markers {
-  const { violations, conflicts, accessConflicts, nativeConflicts, unrouted, unchecked } = verdict;
+  const { violations, conflicts, accessConflicts, nativeConflicts, unrouted, given, masks, unchecked } = verdict;
   const kinds = [
     ['violation', violations],
     ['conflict', conflicts],
@@ -27,5 +32,6 @@ export function markersOf(verdict: PlacementVerdict): Markers {
   const unlisted = { conflict: 0, violation: 0 };
   for (const [kind, { count, listed }] of kinds) unlisted[kind] += count - listed.length;
   const listed = kinds.flatMap(([kind, violations]) => violations.listed.map((violation) => ({ ...violation, kind })));
-  return { listed, unlisted, nativeConflicts, unrouted: unrouted.count, unchecked };
+  const ofMasks = masks && { trimErrors: masks.trimErrors.count, leftOut: masks.leftOut };
+  return { listed, unlisted, nativeConflicts, unrouted: unrouted.count, given: given.count, ...ofMasks, unchecked };
 }

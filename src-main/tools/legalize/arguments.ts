@@ -4,10 +4,8 @@ import type { Flags } from '../../runtime/flags.ts';
 import { COLORING, EXPORT } from '../prepare/arguments.ts';
 import { ROUTE } from '../route/arguments.ts';
 
-export const LEGALIZE = {
-  ...INPUT,
-  ...DESIGN,
-  ...OUTPUT,
+/** The flags that say how a design is legalised. */
+export const LEGALIZE_CHOICES = {
   method: { type: LEGALIZE_METHODS, default: 'optimal', help: 'greedy is the published one' },
   grow: { type: 'flag', help: 'lengthen the rows, if nothing else removes every conflict' },
   minimal: { type: 'flag', help: 'move the fewest cells instead of seeking the least wire; suits a routed design' },
@@ -16,8 +14,9 @@ export const LEGALIZE = {
   reroute: { type: 'flag', help: 'keep the wiring that is still whole and legal, and route what is missing' },
   process: { type: ROUTE.process.type, help: 'with --reroute (default: the one that the wiring was routed for)' },
   ...COLORING,
-  ...JOBS,
 } as const satisfies Flags;
+
+export const LEGALIZE = { ...INPUT, ...DESIGN, ...OUTPUT, ...LEGALIZE_CHOICES, ...JOBS } as const satisfies Flags;
 
 export const EXPORT_DESIGN = {
   ...EXPORT,

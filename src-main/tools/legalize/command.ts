@@ -21,7 +21,10 @@ export const legalize: Command<LegalizeArguments, LegalizeResult> = defineComman
   ],
   run: async (...given) => (await import('./tool.ts')).legalizePlacement(...given),
   summary: () => import('./summary.ts'),
-  tasks: { legalize: () => import('./workbench/design-markers.ts') },
+  tasks: {
+    legalize: () => import('./workbench/design-markers.ts'),
+    legalizeExport: () => import('./workbench/exporting.ts'),
+  },
   workbench: () => import('./workbench/index.ts'),
 });
 

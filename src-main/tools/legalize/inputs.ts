@@ -4,6 +4,7 @@ import { checkPlacement } from '../../check/placement/index.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Padding } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
+import type { Place } from '../../db/moves.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
@@ -23,6 +24,8 @@ export interface GivenDesign {
   padding?: Padding[];
   /** What of the design could not be read, and so is not checked. */
   unread?: string[];
+  /** Of a stored design that is exported as it stands. */
+  places?: ReadonlyMap<number, Place>;
 }
 
 export type CheckedDesign = GivenDesign & { verdict: PlacementVerdict };

@@ -4,6 +4,7 @@ import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Design } from '../../db/design.ts';
 import type { Legalization } from '../../db/legalization.ts';
 import type { Library } from '../../db/library.ts';
+import type { Cause, MoveRecord } from '../../db/moves.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Def } from '../../formats/def/def.ts';
@@ -14,12 +15,13 @@ import { designGdsFiles } from '../../formats/gds/write-design.ts';
 import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
 import type { Waivers } from '../../formats/waivers.ts';
-import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import { checkpoint, runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
 import { designAccessJson, ofMastersInUse, renderLibrary, verifyOutputs } from '../prepare/index.ts';
 import { drawingOfRouting, forProcess } from '../route/index.ts';
+import { causesOfMoves, knownFrom } from './check/causes.ts';
 import { changesOf, requireExplained } from './check/explained.ts';
 import type { CheckedDesign } from './inputs.ts';
 import { legalizeReport } from './report/json.ts';
@@ -63,6 +65,10 @@ export async function checkedOutputs(
     routed && ((violation) => isOfRouter(routed, violation)),
   );
 
+  const known = knownFrom(before.verdict);
+  const moved = { ...terms, before: def.design, after: result.instances, known };
+  const records = given.places ?? byLegalizer(await runSteps(causesOfMoves(moved), context));
+
   await checkpoint(context, 'Writing');
   const unchecked = [...(given.unread ?? []), ...after.verdict.unchecked];
   const library = ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules);
@@ -82,6 +88,7 @@ export async function checkedOutputs(
     stripped,
     waivers,
     routed,
+    records,
   };
   const report = legalizeReport(run, unchecked);
   const page = legalizePage(report, run, ({ name }) => changes.isChanged(name));
@@ -94,6 +101,9 @@ export async function checkedOutputs(
   };
   return { report, page, outputs };
 }
+
+const byLegalizer = (causes: ReadonlyMap<number, Cause[]>): Map<number, MoveRecord> =>
+  new Map([...causes].map(([index, own]) => [index, { by: ['legalizer'], causes: own }]));
 
 /** The result with the nets of its moved cells stripped. */
 function checkedPlacement(

@@ -36,13 +36,8 @@ export async function legalizePlacement(
   args: OptionsOf<typeof LEGALIZE>,
   context: JobContext,
 ): Promise<LegalizeResult> {
-  const { method, minimal, variants, access } = args;
   const source = designSource(args);
-  if (method === 'greedy' && (minimal || variants))
-    throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
-  if (args.process && !args.reroute) throw new InputError('--process', 'this needs --reroute.');
-  if (access && args.reroute)
-    throw new InputError('--access', 'this does not go with --reroute, which chooses the access itself.');
+  requireCompatible(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: bringsLibrary(args) }, context);
   const waivers = waiversOf(args, run.inputs, 'design');
   const outputs = await legalizedOutputs(source, run, args, waivers, context);
@@ -51,15 +46,26 @@ export async function legalizePlacement(
 
 type LegalizeSettings = Omit<OptionsOf<typeof LEGALIZE>, keyof typeof INPUT | keyof typeof OUTPUT>;
 
+export function requireCompatible({ method, minimal, variants, access, process, reroute }: LegalizeSettings): void {
+  if (method === 'greedy' && (minimal || variants))
+    throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
+  if (process && !reroute) throw new InputError('--process', 'this needs --reroute.');
+  if (access && reroute)
+    throw new InputError('--access', 'this does not go with --reroute, which chooses the access itself.');
+}
+
+/** The instances that are `locked`, by name, are left where they are. */
 export async function legalizedOutputs(
   source: Source,
   { loaded, jobs }: Pick<LibraryRun, 'loaded' | 'jobs'>,
   args: LegalizeSettings,
   waivers: Waivers,
   context: JobContext,
+  locked: ReadonlySet<string> = new Set(),
 ): Promise<Rendered<LegalizeReport>> {
   const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
   const def = withRouting(readDef(source, loaded.library), loaded.library);
+  for (const instance of def.design.instances) instance.fixed ||= locked.has(instance.name);
   const reroutes = args.reroute && def.design.routing!.nets.some(hasSignalWiring);
   // Each move costs old wire, so none is made only to shorten a net.
   const options = { method, grow, minimal: minimal || (reroutes && method === 'optimal'), variants, access };
@@ -107,7 +113,7 @@ export async function exportStoredDesign(
   if (isRewired(readRoutes(store, args.design)))
     def.notes.push("The workbench's routes are left out, and are not judged. Its Routing view exports them.");
   const preparation = await colorMasters(loaded, def, { railPolicy, recolor }, jobs);
-  const given = await checkInput({ loaded, def, preparation, unread }, context);
+  const given = await checkInput({ loaded, def, preparation, unread, places }, context);
 
   const input = engineInput(def.design, preparation, loaded.library.technology);
   const result = await runSteps(refill(input, places), context);

@@ -5,9 +5,11 @@ import type { ViolationList } from '../../../check/placement/violation-list.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { policyOf } from '../../../db/coloring.ts';
 import type { RailPolicy } from '../../../db/coloring.ts';
-import { outlineOf, shiftOn } from '../../../db/design.ts';
+import { isFiller, outlineOf } from '../../../db/design.ts';
 import type { Instance } from '../../../db/design.ts';
 import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';
+import { isChanged } from '../../../db/moves.ts';
+import type { Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import { cellViolationJson, designViolationJson } from '../../../db/violation.ts';
@@ -29,6 +31,8 @@ import { routingNotes, unroutedNets, wiringFigures } from '../../route/index.ts'
 import type { Routed, WiringFigures } from '../../route/index.ts';
 import { areaGrowth, movementOf } from './cost.ts';
 import type { Movement } from './cost.ts';
+import { losesShift, moveRow } from './moves.ts';
+import type { MoveRow } from './moves.ts';
 
 /** The method is "none" for a stored design that is exported as it stands. */
 export type PlacementOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
@@ -63,6 +67,8 @@ export interface LegalizeReport extends MasksJson, Judgement, InputsJson, Placem
   accessConflicts: DesignViolationJson[];
   /** In a design with coloured or rerouted wiring: what no router can mend. */
   given: GivenJson;
+  /** Each instance that has changed, but for the fillers, in the design's order. */
+  moves: MoveRow[];
 }
 
 /** All that a run of `legalize` knows. */
@@ -84,6 +90,8 @@ export interface LegalizeRun {
   stripped: ReadonlySet<number>;
   waivers: Waivers;
   routed?: Routed;
+  /** By instance index. */
+  records: ReadonlyMap<number, Pick<Place, 'by' | 'causes' | 'locked'>>;
 }
 
 export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeReport {
@@ -151,7 +159,17 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     given: givenJson(after.verdict),
     masterViolations: masterViolations.map(cellViolationJson),
     unrouted: unrouted.map(designViolationJson),
+    moves: moveRows(run),
   };
+}
+
+function moveRows({ def, result, cells, records, preparation }: LegalizeRun): MoveRow[] {
+  const fillers = cells.map(isFiller);
+  return def.design.instances.flatMap((before, i) => {
+    const [after, recolored] = [result.instances[i], losesShift(before, cells, preparation.deck.rules)];
+    if (!after || fillers[before.master] || !(recolored || isChanged(before, after))) return [];
+    return moveRow(before, after, cells, { ...records.get(i), ...(recolored && { recolored }) });
+  });
 }
 
 const turnedRows = ({ def, result }: LegalizeRun): number =>
@@ -203,9 +221,7 @@ function withReasons(
 function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
   const { def, result, before, after, cells, preparation } = run;
   const { instances, die } = def.design;
-  const shifted = instances.filter(
-    (one) => shiftOn(one, preparation.deck.rules.pins.layer) > 0 && cells[one.master].inRows,
-  ).length;
+  const shifted = instances.filter((one) => losesShift(one, cells, preparation.deck.rules)).length;
   const misplaced = ({ verdict }: JudgedDesign): number =>
     verdict.violations.listed.filter(({ rule, layer }) => !layer && rule !== 'unplaced').length;
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);

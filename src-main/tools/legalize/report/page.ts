@@ -20,6 +20,7 @@ import {
   picture,
   ROW_PIXELS,
   scenePicture,
+  scrolling,
   section,
   sideBySide,
   table,
@@ -30,8 +31,10 @@ import type { Tone } from '../../../report/parts.ts';
 import { keptFigure, touchedSection } from '../../route/index.ts';
 import { wirelengthGrowth } from './cost.ts';
 import type { LegalizeReport, LegalizeRun } from './json.ts';
+import { causeTexts, changeText, moverText } from './moves.ts';
 
 const MAX_CLOSE_UPS = 6;
+const MAX_MOVES = 200;
 
 const DIE_LEGEND = {
   pin: 'cells',
@@ -82,6 +85,7 @@ export function legalizePage(
         diePictures(run, isChanged),
       ]),
       section('Displacement', displacementChart(report)),
+      movesSection(report),
       closeUpSection(run),
       section('Nets to be routed', violationTable(report.unrouted)),
       touchedSection(report.rerouted),
@@ -126,6 +130,18 @@ function displacementChart({ displacement: { histogram: values, max } }: Legaliz
   const labels = values.map((_, sites) => (sites === values.length - 1 ? `${sites}+` : String(sites)));
   const caption = `Cells by the sites that they moved; the furthest went ${count(max)} nm`;
   return sideBySide(picture(caption, histogram(labels, [{ name: 'cells', style: 'after', values }])));
+}
+
+function movesSection({ moves }: LegalizeReport): Content {
+  const furthest = moves.toSorted((a, b) => b.distance - a.distance).slice(0, MAX_MOVES);
+  const rows = furthest.map((row) => [
+    row.instance,
+    row.variant ?? row.master,
+    `${changeText(row)} ${moverText(row)}`,
+    causeTexts(row).join(' '),
+  ]);
+  const lead = moves.length > MAX_MOVES && `The furthest ${MAX_MOVES} of ${count(moves.length)}; report.json has all.`;
+  return section('Moved cells', scrolling(table(['Instance', 'Master', 'What', 'Why'], rows)), lead);
 }
 
 /** Conflicts that remain if there are any, and otherwise some that were removed, from all over the die. */

@@ -13,14 +13,20 @@ export interface PlacedDesign {
   design: Design;
   library: Library;
   rules: Rules;
+  /** The nets that have lost wiring, by name. The checker sees none of them if no net has any left. */
+  stripped: ReadonlySet<string>;
 }
 
 const MAX_MARKERS = 100_000;
 /** The check of fewer instances is over in about the time that a thread takes to start. */
 const LARGE_DESIGN = 1000;
 
-const markersHere = ({ design, library, rules }: PlacedDesign): Markers =>
-  markersOf(checkPlacement(design, library, rules, { maxListed: MAX_MARKERS }));
+function markersHere({ design, library, rules, stripped }: PlacedDesign): Markers {
+  const verdict = checkPlacement(design, library, rules, { maxListed: MAX_MARKERS });
+  const { count, listed } = verdict.unrouted;
+  const seen = listed.filter(({ nets }) => stripped.has(nets![0])).length + count - listed.length;
+  return { ...markersOf(verdict), unrouted: count + Math.max(0, stripped.size - seen) };
+}
 
 export const markersTask = defineTask('legalize.markers', markersHere);
 

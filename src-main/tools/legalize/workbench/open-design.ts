@@ -1,19 +1,20 @@
 // A design that is open: the DEF that the library keeps, and where its cells stand now.
-import { remember } from '../../../base/collections.ts';
+import { range, remember, unique } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import type { Markers } from '../../../check/placement/markers.ts';
-import type { Design, Nets } from '../../../db/design.ts';
+import type { Design, Instance, Nets } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
-import type { Move, Place } from '../../../db/moves.ts';
+import { placedAt, withRecord } from '../../../db/moves.ts';
+import type { Move, Mover, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Routes } from '../../../db/routes.ts';
-import type { Rules } from '../../../db/rules.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import { writeDef } from '../../../formats/def/write.ts';
 import { masterCounts } from '../../../report/design/verdict.ts';
 import type { MasterCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
+import { withEditViolations } from '../../../runtime/library/edited.ts';
 import { verifyLibrary } from '../../../runtime/library/verify.ts';
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
@@ -21,12 +22,14 @@ import { readDesign, readPlaces, readRoutes } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
 import { coloredLibrary, mayStitch, ofMastersInUse, requireColors } from '../../prepare/index.ts';
 import type { PlacedDesign } from '../../route/index.ts';
+import { causesOfMoves } from '../check/causes.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
 import { engineInput } from '../engine/input.ts';
 import type { LegalizeInput } from '../engine/input.ts';
 import { refill } from '../engine/refill.ts';
 import { readStoredDef } from '../inputs.ts';
 import { writtenDesign } from '../outputs.ts';
+import { losesShift } from '../report/moves.ts';
 import { designMarkers } from './design-markers.ts';
 
 export interface DesignCheck extends Markers {
@@ -41,18 +44,31 @@ export interface DesignView {
   /** As in its file, but that the rows face as an export turns them. */
   design: Omit<Design, 'nets' | 'routing'> & { nets: Record<keyof Nets, number[]> };
   netNames: string[];
+  /** The nets whose wiring an export drops once a cell on them has moved. */
+  routedNets: number[];
+  /** The instances that an export recolours, by dropping their MASKSHIFT. */
+  recolored: number[];
+  /** An export changes it even if no cell is moved. */
+  isAmended: boolean;
   moves: Move[];
   routes: Routes;
 }
+
+/** A design is checked as a whole to explain some moves if it is this small, or if one instance in this many moves. */
+const [SMALL_DESIGN, ONE_IN] = [5000, 50];
 
 export class OpenDesign implements PlacedDesign {
   readonly name: string;
   readonly def: Def;
   private readonly library: OpenLibrary;
-  /** With its rows oriented as an export would write them. */
+  /** With its rows and its masks as an export would write them. */
   private readonly design: Design;
   private readonly unread: string[];
-  private readonly masters = new WeakMap<Preparation, MasterCounts>();
+  private readonly recolored: number[];
+  /** By the masters in use, which change with the fillers. */
+  private readonly masters = new WeakMap<Preparation, Map<string, MasterCounts>>();
+  /** The last check of the design as it stands. */
+  private checked: { preparation: Preparation; places: string; result: DesignCheck } | undefined;
 
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
@@ -61,11 +77,22 @@ export class OpenDesign implements PlacedDesign {
     const { def, unread } = readStoredDef(readDesign(library.file, name).source, imported.library);
     this.def = def;
     this.unread = unread;
-    this.design = { ...def.design, rows: orientRows(def.design, imported.library.cells).rows };
-    // An export drops MASKSHIFT on the pin layer, whose masks the masters fix, so the workbench does not show it.
-    for (const instance of this.def.design.instances)
-      if (imported.library.cells[instance.master].inRows)
-        instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== rules.pins.layer);
+    const { cells } = imported.library;
+    const instances = def.design.instances.map((instance) =>
+      losesShift(instance, cells, rules)
+        ? { ...instance, shifts: instance.shifts!.filter(({ layer }) => layer !== rules.pins.layer) }
+        : instance,
+    );
+    this.design = { ...def.design, instances, rows: orientRows(def.design, cells).rows };
+    this.recolored = range(instances.length).filter((i) => instances[i] !== def.design.instances[i]);
+  }
+
+  private get isAmended(): boolean {
+    return this.recolored.length > 0 || this.design.rows.some((row, i) => row !== this.def.design.rows[i]);
+  }
+
+  private get isWired(): boolean {
+    return !!this.design.routing?.nets.some(({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0);
   }
 
   places(): Map<number, Place> {
@@ -73,15 +100,18 @@ export class OpenDesign implements PlacedDesign {
   }
 
   view(): DesignView {
-    const [{ notes, netNames }, { routing, ...design }] = [this.def, this.design];
-    const isWired = !!routing?.nets.some(({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0);
+    const { notes, netNames, wiring, fixedNets } = this.def;
+    const design = { ...this.design, routing: undefined };
     const { first, instance, pin } = design.nets;
     const nets = { first: [...first], instance: [...instance], pin: [...pin] };
     return {
       name: this.name,
       notes,
       netNames,
-      isWired,
+      routedNets: unique(wiring.filter((net, i) => i % 3 === 0 && !fixedNets.has(net))),
+      recolored: this.recolored,
+      isAmended: this.isAmended,
+      isWired: this.isWired,
       design: { ...design, nets },
       moves: [...this.places()],
       routes: readRoutes(this.library.file, this.name),
@@ -101,18 +131,53 @@ export class OpenDesign implements PlacedDesign {
   async markers(preparation: Preparation, original: boolean, context: JobContext): Promise<DesignCheck> {
     const [library, { rules }] = [this.coloredLibrary(preparation), preparation.deck];
     const places = this.places();
-    const isAsGiven = original || (places.size === 0 && this.design.rows === this.def.design.rows);
+    const key = JSON.stringify([...places]);
+    if (!original && this.checked?.preparation === preparation && this.checked.places === key)
+      return this.checked.result;
+    const { design, stripped } =
+      original || (places.size === 0 && !this.isAmended)
+        ? { design: this.def.design, stripped: [] }
+        : await this.written(places, preparation, context);
+    const names = new Set([...stripped].map((net) => this.def.netNames[net]));
+    const markers = await designMarkers({ design, library, rules, stripped: names }, this.library.whileOpen(context));
+    const masters = this.checkMasters(design, library, preparation);
+    const result = { ...markers, unchecked: [...this.unread, ...markers.unchecked], masters };
+    if (!original) this.checked = { preparation, places: key, result };
+    return result;
+  }
+
+  /** As an export would write it. */
+  async written(
+    places: ReadonlyMap<number, Place>,
+    preparation: Preparation,
+    context: JobContext,
+  ): Promise<ReturnType<typeof writtenDesign>> {
+    const library = this.coloredLibrary(preparation);
     const input = engineInput(this.def.design, preparation, library.technology);
-    const { design, stripped } = isAsGiven
-      ? { design: this.def.design, stripped: new Set() }
-      : writtenDesign(this.def, await runSteps(refill(input, places), context), library, rules);
-    const markers = await designMarkers({ design, library, rules }, this.library.whileOpen(context));
-    return {
-      ...markers,
-      unrouted: Math.max(markers.unrouted, stripped.size),
-      unchecked: [...this.unread, ...markers.unchecked],
-      masters: remember(this.masters, preparation, () => this.checkMasters(library, rules)),
+    return writtenDesign(this.def, await runSteps(refill(input, places), context), library, preparation.deck.rules);
+  }
+
+  /** The legaliser's moves, each with its causes. */
+  async explained(moves: readonly Move[], preparation: Preparation, context: JobContext): Promise<Move[]> {
+    if (moves.length === 0) return [];
+    const places = this.places();
+    const next = new Map([...places, ...moves]);
+    const standing = (all: ReadonlyMap<number, Place | null>): Instance[] =>
+      this.design.instances.map((instance, i) =>
+        all.get(i)?.lifted ? { ...instance, unplaced: true } : placedAt(instance, all.get(i) ?? undefined),
+      );
+    // Only the whole check sees what a cell breaks with the wiring, and that is too slow for a few cells of many.
+    const isWorthChecking = this.isWired && this.design.instances.length < SMALL_DESIGN + ONE_IN * moves.length;
+    const violations = isWorthChecking ? (await this.markers(preparation, false, context)).listed : [];
+    const moved = {
+      before: { ...this.design, instances: standing(places) },
+      after: standing(next),
+      library: this.coloredLibrary(preparation),
+      rules: preparation.deck.rules,
+      known: { violations, isComplete: false },
     };
+    const causes = await runSteps(causesOfMoves(moved), context);
+    return moves.map(([index, place]) => [index, place && { ...place, causes: causes.get(index) }]);
   }
 
   async placedDef(places: ReadonlyMap<number, Place>, preparation: Preparation, context: JobContext): Promise<Buffer> {
@@ -121,20 +186,25 @@ export class OpenDesign implements PlacedDesign {
     return writeDef(this.def, { ...result, cells, stripped: new Set(), fixedLayer: preparation.deck.rules.pins.layer });
   }
 
-  private checkMasters(library: Library, rules: Rules): MasterCounts {
-    const used = new Set(this.design.instances.map(({ master }) => master));
-    const inUse = { ...library, cells: library.cells.filter((_, i) => used.has(i)) };
-    const verdict = verifyLibrary({ ...this.library.loaded(), library: inUse }, { edges: false, mayStitch });
-    return masterCounts(ofMastersInUse(verdict, this.design, library.cells, rules).violations);
+  private checkMasters(design: Design, library: Library, preparation: Preparation): MasterCounts {
+    const used = unique(design.instances.map(({ master }) => master)).sort((a, b) => a - b);
+    const known = remember(this.masters, preparation, () => new Map<string, MasterCounts>());
+    return remember(known, used.join(), () => {
+      const loaded = this.library.loaded();
+      const inUse = { ...library, cells: used.map((master) => library.cells[master]) };
+      const verdict = withEditViolations(verifyLibrary({ ...loaded, library: inUse }, { edges: false, mayStitch }), loaded);
+      return masterCounts(ofMastersInUse(verdict, design, library.cells, preparation.deck.rules).violations);
+    });
   }
 
-  move(label: string, moves: readonly Move[]): Update {
+  move(label: string, moves: readonly Move[], mover: Mover): Update {
     const places = this.places();
     const changes = [...new Map(moves)].map(([index, place]): Change => {
       const instance = this.def.design.instances.at(index);
       if (!instance) throw new InputError(this.name, `the design has no instance number ${index}.`);
       if (instance.fixed) throw new InputError(this.name, `${instance.name} is FIXED in the design's file.`);
-      return [String(index), places.get(index) ?? null, place];
+      const before = places.get(index);
+      return [String(index), before ?? null, place && withRecord(place, before, instance, mover)];
     });
     return this.library.commit({ label, subject: `design:${this.name}`, changes });
   }

@@ -21,6 +21,7 @@ import type { Update } from '../../../runtime/workbench/views.ts';
 import { designHash, readRoutes } from '../../../store/designs.ts';
 import { addRun, readRun } from '../../../store/routes.ts';
 import { resultsOf } from '../../prepare/index.ts';
+import { ROUTE } from '../arguments.ts';
 import type { DesignState } from './model.ts';
 import { stampsOf } from './stamps.ts';
 import { exportTask, routeTask, viewTask } from './tasks.ts';
@@ -56,6 +57,8 @@ const settings = z.strictObject({
   keep: flag,
   doubleVias: flag,
   accessMethod: z.enum(ACCESS_METHODS).default('joint'),
+  railPolicy: z.enum(ROUTE.railPolicy.type).optional(),
+  recolor: z.boolean().optional(),
 });
 
 const nets = z.array(index).min(1);

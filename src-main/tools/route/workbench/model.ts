@@ -8,7 +8,7 @@ import type { RouteReport } from '../report/json.ts';
 import type { RouteOptions } from '../tool.ts';
 
 /** The flags of `route` that the view has controls for. */
-export type RouteSettings = Patterning & Omit<RouteOptions, keyof Patterning | 'railPolicy' | 'recolor'>;
+export type RouteSettings = Patterning & Omit<RouteOptions, keyof Patterning | 'recolor'> & { recolor?: boolean };
 
 /** A design of an open library at one moment, as a thread gets it. */
 export interface DesignState extends Omit<Routes, 'run'> {
@@ -36,6 +36,16 @@ export interface Sheet {
   step: number;
 }
 
+/** How a net's wiring compares with that of the design's file. */
+export interface NetChange {
+  /** Absent if the file gives it no wiring. */
+  given?: { length: number; vias: number };
+  /** Its wires or vias lie elsewhere, or are new or gone. */
+  isRerouted: boolean;
+  /** What has put it out of date: a move or an edit of its cells, or else only their masks or the rules. */
+  outdatedBy?: 'cells' | 'rules';
+}
+
 export interface RoutesView {
   /** Those of the last run, or else those that suit the wiring that the design came with. */
   settings: RouteSettings;
@@ -55,7 +65,7 @@ export interface RoutesView {
   /** The nets that are not whole. */
   open: number[];
   /** By net. */
-  nets: { length: number; vias: number; hasWiring: boolean }[];
+  nets: (NetChange & { length: number; vias: number; hasWiring: boolean })[];
   /** The names of the nets that follow those, which only SPECIALNETS or PINS have. */
   otherNets: string[];
   sheets: Sheet[];

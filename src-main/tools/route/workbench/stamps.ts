@@ -11,8 +11,10 @@ import type { Preparation } from '../../../db/preparation.ts';
 import type { Snapshot } from '../../../runtime/workbench/open-library.ts';
 import type { DesignState } from './model.ts';
 
+const DIGEST_LENGTH = 10;
+
 const digest = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('base64').slice(0, 10);
+  createHash('sha256').update(JSON.stringify(value)).digest('base64').slice(0, DIGEST_LENGTH);
 
 const shapesOf = ({ width, height, pins, obstructions }: Cell): unknown[] => [width, height, pins, obstructions];
 
@@ -44,5 +46,7 @@ export function stampsOf(
     ),
   };
 }
+
+export const haveCellsChanged = (stamp: string, now: string): boolean => !now.startsWith(stamp.slice(0, DIGEST_LENGTH));
 
 export const isOutOfDate = (stamp: string, now: string): boolean => !now.startsWith(stamp);

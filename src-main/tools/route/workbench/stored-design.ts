@@ -1,7 +1,8 @@
 // A stored design with its routes: as a DEF, routed further, and checked. The steps are those of `route`.
-import { range } from '../../../base/collections.ts';
+import { range, sum } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import { listOf, plural } from '../../../base/text.ts';
+import { wireLengthOf } from '../../../db/net-wiring.ts';
 import type { NetWiring } from '../../../db/net-wiring.ts';
 import { hasSignalMasks, hasSignalWiring } from '../../../db/routing.ts';
 import type { DesignViolation } from '../../../db/violation.ts';
@@ -23,8 +24,8 @@ import type { RoutingOutcome } from '../rounds.ts';
 import { routingTerms } from '../tool.ts';
 import type { RoutingTerms } from '../tool.ts';
 import { released, withPlacementOf, withWiringChanged } from './def-edits.ts';
-import type { DesignState, RouteSettings } from './model.ts';
-import { isOutOfDate } from './stamps.ts';
+import type { DesignState, NetChange, RouteSettings } from './model.ts';
+import { haveCellsChanged, isOutOfDate } from './stamps.ts';
 import { unpackRun } from './stored-run.ts';
 import type { RouterAccount, StoredRun } from './stored-run.ts';
 
@@ -123,6 +124,23 @@ export class StoredDesign {
     };
   }
 
+  /** By net. */
+  netChanges({ terms, outcome, outOfDate }: CheckedRoutes): NetChange[] {
+    const now = (net: number): NetWiring[] => [outcome.wiring.nets, outcome.fixed].flatMap((all) => all.get(net) ?? []);
+    const isAsGiven = !this.run && this.state.ripped.length === 0;
+    const stated = isAsGiven ? undefined : this.wired(this.read(this.state.placed.bytes)).stated.wiring;
+    const outdated = new Set(outOfDate);
+    return terms.job.def.netNames.map((_, net) => {
+      const given = stated ? [stated.ROUTED, stated.FIXED, stated.COVER].flatMap((all) => all.get(net) ?? []) : now(net);
+      const ofCells = haveCellsChanged(this.stamps[net], this.state.stamps.now[net]);
+      return {
+        given: given.length > 0 ? sizeOfWiring(given) : undefined,
+        isRerouted: !!stated && shapeKey(given) !== shapeKey(now(net)),
+        outdatedBy: outdated.has(net) ? (ofCells ? 'cells' : 'rules') : undefined,
+      };
+    });
+  }
+
   misplacements({ design }: Def): DesignViolation[] {
     return misplacements(design, this.loaded.library, this.loaded.deck.rules, new Waivers());
   }
@@ -146,7 +164,7 @@ export class StoredDesign {
   }
 
   private terms(def: WiredDef, settings: RouteSettings): Promise<RoutingTerms> {
-    return routingTerms(def, this.loaded, { ...settings, recolor: false }, new Waivers(), this.jobs);
+    return routingTerms(def, this.loaded, { ...settings, recolor: !!settings.recolor }, new Waivers(), this.jobs);
   }
 
   private read(bytes: Uint8Array): Def {
@@ -157,6 +175,21 @@ export class StoredDesign {
     return withStatedWiring(def, this.loaded.library);
   }
 }
+
+export const sizeOfWiring = (parts: readonly NetWiring[]): { length: number; vias: number } => ({
+  length: sum(parts.map(wireLengthOf)),
+  vias: sum(parts.map(({ vias }) => vias.length)),
+});
+
+/** Equal for wiring that lies in the same place, whatever its order and its masks. */
+const shapeKey = (parts: readonly NetWiring[]): string =>
+  parts
+    .flatMap(({ segments, vias }) => [
+      ...segments.map(({ layer, from, to }) => `${layer} ${from.join()} ${to.join()}`),
+      ...vias.map(({ via, at }) => `${via.name} ${at.join()}`),
+    ])
+    .sort()
+    .join();
 
 /** Wiring that came with the design is judged as `check` would judge it. */
 function settingsFor({ design }: Def): RouteSettings {

@@ -24,7 +24,7 @@ async function withDesign<T>(
 export const viewTask = defineTask('routes.view', (state: DesignState, context) =>
   withDesign(state, context, async (design) => {
     const routes = await design.check(context);
-    return routesView(routes, design.misplacements(routes.terms.job.def));
+    return routesView(routes, design.misplacements(routes.terms.job.def), design.netChanges(routes));
   }),
 );
 

@@ -1,16 +1,16 @@
 // What the Routing view shows of a design. Its verdict and its figures are those of the report that an export would write.
-import { compact, range, sum } from '../../../base/collections.ts';
+import { compact, range } from '../../../base/collections.ts';
 import { count, plural } from '../../../base/text.ts';
 import { PER_NM } from '../../../base/units.ts';
-import { wireLengthOf } from '../../../db/net-wiring.ts';
 import { hasSignalWiring } from '../../../db/routing.ts';
 import type { DesignViolation, DesignViolationJson } from '../../../db/violation.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { methodText, wireText } from '../../../report/design/methods.ts';
 import { routeReport } from '../report/json.ts';
 import type { RouteReport } from '../report/json.ts';
-import type { RoutesView } from './model.ts';
+import type { NetChange, RoutesView } from './model.ts';
 import { sheetsOf } from './sheets.ts';
+import { sizeOfWiring } from './stored-design.ts';
 import type { CheckedRoutes } from './stored-design.ts';
 
 const MAX_VIOLATIONS = 10_000;
@@ -28,7 +28,7 @@ function methodWords(report: RouteReport): string {
   return [methodText(report), ofMasks].filter(Boolean).join(', ');
 }
 
-export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViolation[]): RoutesView {
+export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViolation[], changes: readonly NetChange[]): RoutesView {
   const { settings, terms, outcome, isRouted, outOfDate, amend } = routes;
   const gds = { map: [], notes: [] };
   const report = amend(routeReport({ ...terms, outcome, masters: terms.masters.verdict, gds }));
@@ -64,7 +64,7 @@ export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViol
     nets: range(nets).map((net) => {
       const own = [outcome.wiring.nets, outcome.fixed].flatMap((wiring) => wiring.get(net) ?? []);
       const hasWiring = hasSignalWiring(routing.nets[net]);
-      return { length: sum(own.map(wireLengthOf)), vias: sum(own.map((wiring) => wiring.vias.length)), hasWiring };
+      return { ...sizeOfWiring(own), hasWiring, ...changes[net] };
     }),
     otherNets: routing.nets.slice(nets).map(({ name }) => name),
     sheets: sheetsOf(routing, outcome.masks),
