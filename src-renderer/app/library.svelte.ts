@@ -294,7 +294,7 @@ export class LibraryState {
       );
       this.analyseSoon();
     }
-    if (update.warnings?.length) notices.tell(update.warnings.slice(0, 8).join('\n'), 'warn');
+    if (update.warnings?.length) notices.tell(update.warnings.join('\n'), 'warn');
     this.onUpdate(update);
     return update;
   }

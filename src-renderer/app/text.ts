@@ -9,6 +9,9 @@ const MAX_NAME_LENGTH = 80;
 export const inMicrons = (length: number): string =>
   `${(toNm(length) / 1000).toLocaleString('en-US', { maximumFractionDigits: 2 })} µm`;
 
+export const beforeAndAfter = (before: number, after: number): string =>
+  before === after ? `${inMicrons(after)}, as it came` : `${inMicrons(before)} → ${inMicrons(after)}`;
+
 export const sizeOf = ([x0, y0, x1, y1]: Rect): string => `${toNm(x1 - x0)} × ${toNm(y1 - y0)} nm`;
 
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -134,11 +134,12 @@ export class Workspace {
     return this.states.map((state) => state.commands?.() ?? {});
   }
 
-  /** Of all views. Each match shows its view. */
+  /** Of all views. Each match shows its view, unless the one that is shown has the same design. */
   matches(typed: string): Match[] {
-    return this.views.flatMap((view, i) =>
-      (this.states[i].matches?.(typed) ?? []).map((match) => ({ ...match, run: () => (this.show(view), match.run()) })),
-    );
+    return this.views.flatMap((view, i) => {
+      const show = (): unknown => (view.hasDesign && this.view.hasDesign) || this.show(view);
+      return (this.states[i].matches?.(typed) ?? []).map((match) => ({ ...match, run: () => (show(), match.run()) }));
+    });
   }
 
   get unapplied(): Unapplied | undefined {

@@ -76,6 +76,12 @@ export class Camera {
     frame();
   }
 
+  /** Brings a point to the middle, at the same scale. */
+  centreOn(point: Point): void {
+    const [{ pixel }, [left, bottom, right, top]] = [this.framing, this.margins()];
+    this.show(around(point, (pixel * (this.width - left - right)) / 2, (pixel * (this.height - top - bottom)) / 2));
+  }
+
   private set(centre: Point, pixel: number): void {
     cancelAnimationFrame(this.animationFrame);
     this.chosen = { centre, pixel };

@@ -1,12 +1,17 @@
-import { SvelteSet } from 'svelte/reactivity';
+/** Which layers of a canvas are shown. */
+export class Visibility<Layer extends string> {
+  private readonly hidden: { value: string[] };
 
-/** Which layers of a canvas are shown. At first, all. */
-export class Visibility<Layer> {
-  private readonly hidden = new SvelteSet<Layer>();
+  /** `kept` holds the hidden ones. Without it, all are shown at first. */
+  constructor(kept?: { value: string[] }) {
+    const own = $state({ value: [] });
+    this.hidden = kept ?? own;
+  }
 
-  shows = (layer: Layer): boolean => !this.hidden.has(layer);
+  shows = (layer: Layer): boolean => !this.hidden.value.includes(layer);
 
   toggle(layer: Layer): void {
-    if (!this.hidden.delete(layer)) this.hidden.add(layer);
+    const { value } = this.hidden;
+    this.hidden.value = this.shows(layer) ? [...value, layer] : value.filter((other) => other !== layer);
   }
 }

@@ -36,10 +36,13 @@ withChromium('the Routing view', () => {
     await then(app.view('Routing'));
     expect(await page.getByRole('group', { name: 'Out of date' }).innerText()).toContain('1 net out of date');
     expect(await verdict()).toBe('failed');
+    expect(await app.region('Selection').innerText()).toMatch(/Pins moved\s+1 of 2[^]*A cell on it has been moved/);
+    expect(await app.region('What was done').innerText()).toContain('by hand');
     await page.keyboard.press('n');
     expect(await app.region('Routes').innerText()).toMatch(/1 of \d[^]*n3/);
     await then(app.button('Reroute these').click());
     expect(await verdict()).toBe('clean');
+    expect(await app.region('Selection').innerText()).toContain('routed here');
 
     await field('Method to compare with').selectOption({ label: 'no patterning' });
     await then(app.button('Side by side').click());

@@ -4,8 +4,7 @@ import type { Flags } from '../../runtime/flags.ts';
 import { COLORING, EXPORT } from '../prepare/arguments.ts';
 import { ROUTE } from '../route/arguments.ts';
 
-/** The flags that say how a design is legalised. */
-export const LEGALIZE_CHOICES = {
+const CHOICES = {
   method: { type: LEGALIZE_METHODS, default: 'optimal', help: 'greedy is the published one' },
   grow: { type: 'flag', help: 'lengthen the rows, if nothing else removes every conflict' },
   minimal: { type: 'flag', help: 'move the fewest cells instead of seeking the least wire; suits a routed design' },
@@ -16,7 +15,10 @@ export const LEGALIZE_CHOICES = {
   ...COLORING,
 } as const satisfies Flags;
 
-export const LEGALIZE = { ...INPUT, ...DESIGN, ...OUTPUT, ...LEGALIZE_CHOICES, ...JOBS } as const satisfies Flags;
+export const LEGALIZE = { ...INPUT, ...DESIGN, ...OUTPUT, ...CHOICES, ...JOBS } as const satisfies Flags;
+
+/** Those that the workbench has a form for. */
+export const LEGALIZE_FORM = { ...CHOICES, padding: DESIGN.padding } as const satisfies Flags;
 
 export const EXPORT_DESIGN = {
   ...EXPORT,

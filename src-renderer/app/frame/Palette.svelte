@@ -5,6 +5,7 @@
   import Modal from '../../ui/Modal.svelte';
   import { app } from '../app.svelte.ts';
   import { commands, showKeys } from '../commands.svelte.ts';
+  import { notices } from '../notices.svelte.ts';
 
   interface Choice {
     name: string;
@@ -28,22 +29,21 @@
       const [own, wanted] = [[name, shortName(name)].map((text) => text.toLowerCase()), typed.trim().toLowerCase()];
       return own.includes(wanted) ? 0 : own.some((text) => text.startsWith(wanted)) ? 1 : 2;
     };
-    return all
-      .filter(matcher(typed))
+    return [...all.filter(matcher(typed)), ...(app.workspace?.matches(typed) ?? [])]
       .sort((a, b) => rank(a) - rank(b))
       .slice(0, MOST);
   });
 
   function choose(choice: Choice): void {
     app.closeDialog();
-    choice.run();
+    Promise.resolve(choice.run()).catch(notices.fail);
   }
 </script>
 
 <Modal title="Find an action or a cell" width={560} bare>
   <Chooser
     label="Find"
-    placeholder="Find an action or a cell"
+    placeholder="Find an action, a cell, an instance or a net"
     empty="Nothing has this in its name."
     items={choices}
     {choose}

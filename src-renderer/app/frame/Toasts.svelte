@@ -38,6 +38,10 @@
   :is(.bad, .warn) p {
     pointer-events: auto;
   }
+  p {
+    max-height: 40vh;
+    overflow-y: auto;
+  }
   p,
   button {
     color: var(--ink);

@@ -122,7 +122,7 @@
       {#if blockers.length > 0}
         <div class="message bad stack" role="group" aria-label="What forbids it">
           <b>{blockers[0].rule === 'undecided' ? 'Undecided' : whyBlocked}</b>
-          {#each blockers.slice(0, 4) as { rule, message }, i (i)}<p>
+          {#each blockers as { rule, message }, i (i)}<p>
               <b>{rule}</b><br /><span>{message}</span>
             </p>{/each}
         </div>

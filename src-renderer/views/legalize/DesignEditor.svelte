@@ -1,4 +1,5 @@
 <script lang="ts">
+  import List from '@lucide/svelte/icons/list';
   import Lock from '@lucide/svelte/icons/lock';
   import Maximize from '@lucide/svelte/icons/maximize';
   import Ruler from '@lucide/svelte/icons/ruler';
@@ -18,6 +19,8 @@
   import DesignChooser from './DesignChooser.svelte';
   import DesignPanel from './DesignPanel.svelte';
   import type { PlacementEditor } from './editor.svelte.ts';
+  import Finder from './Finder.svelte';
+  import MovedTable from './MovedTable.svelte';
   import { placementCommands } from './placement-commands.ts';
   import { isComplete } from './placement.svelte.ts';
   import { DesignScene } from './scene.ts';
@@ -48,7 +51,7 @@
   function dieOverlay(view: View): Item[] {
     const [{ window }, { row }] = [strip.view, editor];
     const shown: Rect[] = row ? [atLeast([window[0], row.y, window[2], row.y + row.height], 5 * view.pixel)] : [];
-    return [...scene.flylines(), area('marquee', shown)];
+    return [...scene.flylines(), ...scene.nets(view), ...scene.formerPlace(), area('marquee', shown)];
   }
 
   /** The rows above and below are only hinted at. */
@@ -82,10 +85,16 @@
     <Action id="flip" icon={Flip} />
     <Action id="lock" icon={Lock} />
     <Action id="ruler" icon={Ruler} />
+    <hr />
+    <Action id="movedCells" icon={List} />
+    <Finder {editor} menu="Placement" />
     <span class="grow"></span>
     <Action id="fit" icon={Maximize} />
   </div>
-  <Canvas label={placement.name} camera={die} items={scene.items} overlay={dieOverlay} tool={onDie} />
+  <div class="panes">
+    {#if editor.moved.isShown.value}<MovedTable {editor} />{/if}
+    <Canvas label={placement.name} camera={die} items={scene.items} overlay={dieOverlay} tool={onDie} />
+  </div>
   {#if editor.row}
     <section class="column fixed" aria-label="Row">
       <div class="toolbar">

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { at, count, plural, signedPercent } from '../../../src-main/base/text.ts';
+  import { count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
   import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
   import { isRewired } from '../../../src-main/db/routes.ts';
@@ -15,10 +15,12 @@
   import Swatch from '../../ui/Swatch.svelte';
   import Verdict from '../../ui/Verdict.svelte';
   import type { PlacementEditor } from './editor.svelte.ts';
+  import InstancePanel from './InstancePanel.svelte';
+  import NetFacts from './NetFacts.svelte';
 
   let { editor }: { editor: PlacementEditor } = $props();
 
-  const { placement, markers, selection, showsBefore, library } = $derived(editor);
+  const { placement, markers, selection, nets, showsBefore } = $derived(editor);
 
   const tally = (of: Markers | undefined, kind: 'conflict' | 'violation'): number | undefined =>
     of && of.listed.filter((marker) => marker.kind === kind).length + of.unlisted[kind];
@@ -31,7 +33,11 @@
   );
   const before = $derived(tally(placement.originalMarkers, 'conflict'));
   const wirelength = $derived(showsBefore ? placement.originalWirelength : placement.wirelength);
-  const changed = $derived(showsBefore ? 0 : placement.changedCount);
+  const { moved, flipped, placed } = $derived(showsBefore ? { moved: 0, flipped: 0, placed: 0 } : placement.movement);
+  const outOfDate = $derived.by(() => {
+    const touched = new Set(nets.length > 0 ? placement.layout.netsOf(placement.changed) : []);
+    return nets.filter((net) => touched.has(net) && placement.routedNets.has(net)).length;
+  });
 
   const key: [Style, string][] = $derived([
     ['conflict', 'Conflict'],
@@ -48,8 +54,10 @@
 <Section title={showsBefore ? 'As it came' : 'As it stands'} aside={plural(placement.layout.poses.length, 'instance')}>
   {#if judged}
     <Verdict verdict={judged.verdict} grounds={judged.grounds} unchecked={markers!.unchecked} />
+  {:else if placement.checking.isRunning}
+    <p class="message">No verdict yet: the design is being checked.</p>
   {:else if markers && !placement.checking.error}
-    <p class="message">No verdict yet: the wiring has not been checked since the last move.</p>
+    <p class="message">No verdict yet: the last moves have been checked only nearby, without wiring or new fillers.</p>
     <Action id="checkDesign" text="Check again" />
   {/if}
   {#if isRewired(placement.routes) && !showsBefore}
@@ -75,10 +83,16 @@
   <dl class="facts">
     <dt>Overlaps, shorts and others</dt>
     <dd class={{ bad: violations }}>{violations === undefined ? '?' : count(violations)}</dd>
-    <dt>Cells flipped or moved</dt>
-    <dd>{count(changed)}</dd>
+    <dt>Cells moved</dt>
+    <dd>{count(moved)}</dd>
+    <dt>Cells flipped</dt>
+    <dd>{count(flipped)}</dd>
+    {#if placed > 0}
+      <dt>Cells given a place</dt>
+      <dd>{count(placed)}</dd>
+    {/if}
     <dt title="No placement removes these">Native, inside cells</dt>
-    <dd class={{ warn: markers?.nativeConflicts }}>{markers ? count(markers.nativeConflicts) : '?'}</dd>
+    <dd class={{ warn: markers?.nativeConflicts }}>{markers && !isPartial ? count(markers.nativeConflicts) : '?'}</dd>
   </dl>
   {#if markers?.listed.length}
     {#if editor.violation}
@@ -91,12 +105,14 @@
 </Section>
 <Section title="Legalise">
   <div class="row">
-    <select aria-label="Method" bind:value={editor.method}>
+    <select aria-label="Method" bind:value={editor.method.value}>
       {#each LEGALIZE_METHODS as method (method)}<option>{method}</option>{/each}
     </select>
     <label class="row" title="Move the fewest cells instead of seeking the least wire">
-      <input type="checkbox" disabled={editor.method !== 'optimal'} bind:checked={editor.minimal} />Fewest moves
+      <input type="checkbox" data-flag="minimal" disabled={editor.method.value !== 'optimal'} bind:checked={editor.minimal.value} />Fewest moves
     </label>
+    <span class="grow"></span>
+    <Action id="exportLegalized" text="More…" />
   </div>
   <div class="row">
     <Action id="legalizeAll" text="Legalise all" class="primary grow" />
@@ -104,24 +120,29 @@
   </div>
 </Section>
 {#if selection.length > 0}
-  <Section title="Selection" aside={selection.length > 1 ? plural(selection.length, 'cell') : undefined}>
-    {#if selection.length === 1}
-      {const { name, master, x, y, orientation, fixed } = $derived(editor.poseOf(selection[0]))}
-      <dl class="facts">
-        <dt>Instance</dt>
-        <dd>{name}</dd>
-        <dt>Master</dt>
-        <dd>{library.view.cells[master].name}</dd>
-        <dt>Place</dt>
-        <dd>{at([x, y])} {orientation}{fixed ? ', FIXED' : ''}</dd>
-      </dl>
-    {/if}
-    <div class="row">
+  <InstancePanel {editor} title="Selection">
+    <div class="row wrap">
       <Action id="flip" text="Flip" class="grow" />
       <Action id="lock" text="Lock" class="grow" />
-      <Action id="editMaster" text="Edit master" />
+      <Action id="putBack" text="Put back" />
+      <Action id="editMaster" text="Master" />
     </div>
-  </Section>
+  </InstancePanel>
+{/if}
+{#if nets.length > 0}
+  <div {@attach editor.revealing('nets')}>
+    <Section title="Net" aside={nets.length > 1 ? plural(nets.length, 'net') : undefined}>
+      <NetFacts {editor} />
+      {#if isRewired(placement.routes)}
+        <p class="soft">The Routing view says what has become of the wiring.</p>
+      {:else if outOfDate > 0}
+        <p class="message warn">
+          {nets.length > 1 ? `The wiring of ${plural(outOfDate, 'net')}` : 'Its wiring'} is out of date, since a cell has
+          moved. An export drops it, and the Routing view can mend it.
+        </p>
+      {/if}
+    </Section>
+  </div>
 {/if}
 <Section title="Key">
   <ul class="soft">

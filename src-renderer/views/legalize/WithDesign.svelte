@@ -15,10 +15,7 @@
   const designs = $derived(workspace.stateOf(Designs));
   const { library, job } = $derived(designs);
 
-  onMount(() => {
-    const last = library.designs.at(-1);
-    if (last && !designs.editor && !job.isRunning && !job.error) designs.showDesign(last);
-  });
+  onMount(() => designs.showInUse());
 </script>
 
 {#if job.isRunning}

@@ -1,4 +1,3 @@
-import type { Move } from '../../../src-main/db/moves.ts';
 import { centreOf } from '../../../src-main/geometry/rect.ts';
 import { app } from '../../app/app.svelte.ts';
 import { ARROWS, stepCommands } from '../../app/commands.svelte.ts';
@@ -6,6 +5,7 @@ import type { CommandGroups } from '../../app/commands.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
 import { Designs } from './designs.svelte.ts';
 import type { PlacementEditor, Scope } from './editor.svelte.ts';
+import LegalizeDialog from './LegalizeDialog.svelte';
 import RemoveDialog from './RemoveDialog.svelte';
 
 export function placementCommands(editor: PlacementEditor, workspace: Workspace): CommandGroups {
@@ -21,9 +21,9 @@ export function placementCommands(editor: PlacementEditor, workspace: Workspace)
     editor.focus([centreOf(editor.strip.view.window)[0], row!.y + (0.5 + by) * row!.height]);
   const legalize = (scope: Scope) => () => editor.legalize(scope);
   const editMaster = () => workspace.openCell(library.view.cells[editor.poseOf(selection[0]).master].name);
-  const deselect = () => (editor.selection = []);
+  const isChanged = movable.some((index) => editor.poseOf(index).changed && !editor.poseOf(index).locked);
   const toggleBefore = () => (editor.showsBefore = !showsBefore);
-  const movesBack = () => [...layout.places.keys()].map((index): Move => [index, null]);
+  const { isShown } = editor.moved;
   const remove = () => app.openDialog(RemoveDialog, { designs: workspace.stateOf(Designs), name });
   return {
     'Placement/violations': [
@@ -41,10 +41,11 @@ export function placementCommands(editor: PlacementEditor, workspace: Workspace)
         checked: isLocked,
         run: () => editor.lock(!isLocked),
       },
+      { id: 'putBack', label: 'Put back, as in the file', disabled: !canEdit || !isChanged, run: () => editor.putBack(movable) },
       { id: 'editMaster', label: 'Edit the master', disabled: selection.length !== 1, run: editMaster },
     ],
     'Edit/select': [
-      { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled: !selection.length, run: deselect },
+      { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled: selection.length + editor.nets.length === 0, run: () => editor.deselect() },
       {
         id: 'selectMaster',
         label: `Select every ${master?.name ?? 'instance of the listed cell'}`,
@@ -64,15 +65,21 @@ export function placementCommands(editor: PlacementEditor, workspace: Workspace)
       { id: 'legalizeRow', label: 'Legalise the row', keys: 'L', disabled: !canEdit || !row, run: legalize('row') },
       { id: 'legalizeSelection', label: 'Legalise the selection', disabled: cannotMove, run: legalize('selection') },
       { id: 'legalizeAll', label: 'Legalise all', keys: 'Shift+L', disabled: !canEdit, run: legalize('all') },
+      {
+        id: 'exportLegalized',
+        label: 'Legalise into a folder, with every option…',
+        run: () => app.openDialog(LegalizeDialog, { design: name }),
+      },
     ],
     'Placement/design': [
       { id: 'before', label: 'Show the design as it came', keys: 'B', checked: showsBefore, run: toggleBefore },
+      { id: 'movedCells', label: 'List the moved cells', keys: 'D', checked: isShown.value, run: () => (isShown.value = !isShown.value) },
       { id: 'checkDesign', label: 'Check the design again', run: () => placement.check(true) },
       {
         id: 'revertDesign',
-        label: 'Put every cell back',
+        label: 'Put every cell back, unless it is locked',
         disabled: !canEdit || layout.places.size === 0,
-        run: () => placement.commit('Put every cell back', movesBack()),
+        run: () => editor.putBack(),
       },
       { id: 'removeDesign', label: 'Remove the design from the library…', run: remove },
     ],

@@ -3,12 +3,17 @@ import { unique } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
+import { samePlace } from '../../../src-main/db/moves.ts';
 import type { Move } from '../../../src-main/db/moves.ts';
 import type { Routes } from '../../../src-main/db/routes.ts';
 import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
 import { wirelengthOf } from '../../../src-main/db/wirelength.ts';
 import { boundsOf, centreOf, grow } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
+import { movementOf } from '../../../src-main/tools/legalize/report/cost.ts';
+import type { Movement } from '../../../src-main/tools/legalize/report/cost.ts';
+import { moveRow } from '../../../src-main/tools/legalize/report/moves.ts';
+import type { MoveRow } from '../../../src-main/tools/legalize/report/moves.ts';
 import type { DesignCheck, DesignView } from '../../../src-main/tools/legalize/workbench/open-design.ts';
 import { Job } from '../../app/jobs.svelte.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
@@ -18,7 +23,7 @@ import { DesignLayout } from './layout.ts';
 
 /** A change in more rows than this is checked by the store's workers, and not in the page. */
 const MAX_LOCAL_ROWS = 8;
-/** In a design of more instances, the wiring is checked again only on request. */
+/** In a design of more instances, a move is checked only nearby, until the user asks for more. */
 const MAX_RECHECKED = 5000;
 
 const NO_NETS = { first: new Int32Array(1), instance: new Int32Array(), pin: new Int32Array() };
@@ -40,12 +45,15 @@ export class Placement {
   /** Undefined while they are not known, which is not the same as none. */
   markers = $state.raw<DesignCheck>();
   originalMarkers = $state.raw<DesignCheck>();
-  /** Cells have moved since the wiring was last checked, so the markers give no verdict. */
+  /** Cells have moved since the last check of the whole, which alone sees the wiring and the new fillers. */
   isPartial = $state(false);
   /** Checks the whole design. */
   readonly checking = new Job('The check was cancelled.');
   readonly netNames: string[];
-  private readonly isWired: boolean;
+  /** The nets whose wiring an export drops once a cell on them has moved. */
+  readonly routedNets: ReadonlySet<number>;
+  private readonly recolored: ReadonlySet<number>;
+  private readonly isAmended: boolean;
   readonly library: LibraryState;
   /** What takes back the moves that are only shown. */
   private shown: { back: Move[]; markers: DesignCheck | undefined } | undefined;
@@ -56,16 +64,34 @@ export class Placement {
     this.notes = view.notes;
     this.netNames = view.netNames;
     this.routes = $state.raw(view.routes);
-    this.isWired = view.isWired;
+    this.routedNets = new Set(view.routedNets);
+    this.recolored = new Set(view.recolored);
+    this.isAmended = view.isAmended;
     this.layout = new DesignLayout(view, library.view.cells);
     this.originalWirelength = wirelengthOf(this.layout.design, library.view.cells);
     this.wirelength = $state(wirelengthOf({ ...this.layout.design, instances: this.layout.poses }, library.view.cells));
   }
 
-  /** How many instances are flipped or moved. */
-  get changedCount(): number {
+  /** As an export's report counts it. */
+  get movement(): Movement {
+    const { layout, library } = this;
     void this.version;
-    return [...this.layout.places.keys()].filter((index) => this.layout.poses[index].changed).length;
+    return movementOf(layout.design, { instances: layout.poses }, library.view.cells, library.view.site);
+  }
+
+  /** The instances that an export's report lists as changed, in the design's order. */
+  get changed(): number[] {
+    const { layout } = this;
+    void this.version;
+    const moved = [...layout.places.keys()].filter((index) => layout.poses[index].changed);
+    return unique([...moved, ...this.recolored]).filter((index) => !layout.isFiller(index)).sort((a, b) => a - b);
+  }
+
+  moveOf(index: number): MoveRow {
+    const { design, poses, places } = this.layout;
+    void this.version;
+    const record = { ...places.get(index), recolored: this.recolored.has(index) || undefined };
+    return moveRow(design.instances[index], poses[index], this.library.view.cells, record);
   }
 
   /** Checks the whole design. If the cells' masks have changed, the design as in its file is checked again too. */
@@ -79,7 +105,7 @@ export class Placement {
       if (this.shown) this.shown.markers = markers;
       else this.markers = markers;
       this.isPartial = false;
-      const original = this.originalMarkers ?? (this.layout.places.size > 0 ? await ask(true) : markers);
+      const original = this.originalMarkers ?? (this.isAmended || this.layout.places.size > 0 ? await ask(true) : markers);
       if (!signal.aborted) this.originalMarkers = original;
     });
   }
@@ -103,18 +129,23 @@ export class Placement {
   follow(moves: readonly Move[]): void {
     const before = new Map(moves.map(([index]) => [index, this.layout.poses[index]]));
     this.endPreview();
+    const { layout } = this;
+    const onlyLocks = moves.every(
+      ([index, place]) => !layout.isFiller(index) && samePlace(layout.poses[index], place ?? layout.design.instances[index]),
+    );
     const { boxes } = this.shift(moves);
+    if (onlyLocks) return;
     this.animation.start(before);
     // Whole rows are checked, since a rail is one feature from end to end.
-    const { bounds } = this.layout;
+    const { bounds } = layout;
     const bands = unique(boxes.map((box) => `${box[1]} ${box[3]}`)).map((band) => band.split(' ').map(Number));
-    const arePlaced = moves.every(([index]) => !this.layout.design.instances[index].unplaced);
+    const arePlaced = moves.every(([index]) => !layout.design.instances[index].unplaced);
     const isLocal = bands.length <= MAX_LOCAL_ROWS && arePlaced && this.markers && isComplete(this.markers);
     this.recheck(isLocal ? bands.map(([y0, y1]): Rect => [bounds[0], y0, bounds[2], y1]) : undefined);
-    this.isPartial = this.isWired;
-    if (!isLocal || (this.isWired && this.layout.poses.length <= MAX_RECHECKED)) void this.check(false);
+    this.isPartial = true;
+    if (!isLocal || layout.poses.length <= MAX_RECHECKED) void this.check(false);
     // A check that is under way is of the places before these moves.
-    else if (this.isWired) this.checking.cancel();
+    else this.checking.cancel();
   }
 
   /** False if the store refuses, which the user is told. `basis` is that of the job that found the moves. */

@@ -3,7 +3,7 @@ import { remember } from '../../../src-main/base/collections.ts';
 import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import { rowEnd } from '../../../src-main/db/design.ts';
-import { between, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
+import { around, between, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { Tally, ViolationHeat } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
@@ -17,7 +17,7 @@ export const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
 export const DETAIL_PIXELS = 22;
 /** The most squares of the density across the die. */
 const DENSITY_SQUARES = 220;
-const MAX_NET_PINS = 24;
+const [MAX_NETS, MAX_NET_PINS] = [200, 24];
 
 export class DesignScene {
   private readonly editor: PlacementEditor;
@@ -62,6 +62,23 @@ export class DesignScene {
       const own = terminals.find(({ instance }) => instance === selection[0])!;
       return terminals.length > MAX_NET_PINS ? [] : terminals.map(({ at }) => line('net', own.at, at));
     });
+  }
+
+  /** The selected nets, each as lines from its first pin. */
+  nets({ pixel }: View): Item[] {
+    const { editor } = this;
+    const terminals = editor.nets.length > MAX_NETS ? [] : editor.nets.map((net) => editor.placedTerminals(net));
+    const pins = terminals.flat().map(({ at }) => around(at, 3 * pixel));
+    const few = terminals.filter(({ length }) => length <= MAX_NET_PINS);
+    return [...few.flatMap((own) => own.map(({ at }) => line('net', own[0].at, at))), area('selected', pins)];
+  }
+
+  /** Where the one selected cell stands in its file, if it has left that. */
+  formerPlace(): Item[] {
+    const { selection, placement, showsBefore } = this.editor;
+    const row = selection.length === 1 && !showsBefore ? placement.moveOf(selection[0]) : undefined;
+    const { layout } = placement;
+    return [area('marquee', row?.distance ? [layout.outline(layout.design.instances[selection[0]])] : [])];
   }
 
   private rowRects(window: Rect): Rect[] {

@@ -8,8 +8,6 @@
 
   let { library, entry, open }: { library: LibraryState; entry: Entry; open: () => void } = $props();
 
-  const MAX_LISTED = 5;
-
   const { name, cell, access, coloring, fresh } = $derived(entry);
   const violations = $derived(library.violations.get(name) ?? []);
   const counted = $derived(fresh ? access?.value : undefined);
@@ -29,8 +27,11 @@
   <p class="soft">
     {sizeOf([0, 0, cell.width, cell.height])}{valid ? `, ${valid} valid` : ''}
   </p>
-  {#each violations.slice(0, MAX_LISTED) as { message }, i (i)}<p class="message bad">{message}</p>{/each}
-  {#if violations.length > MAX_LISTED}<p class="soft">And {count(violations.length - MAX_LISTED)} more.</p>{/if}
+  {#if violations.length > 0}
+    <ul class="stack" aria-label="Violations">
+      {#each violations as { rule, message }, i (i)}<li class="message bad"><b>{rule}</b> {message}</li>{/each}
+    </ul>
+  {/if}
   {#each new Set([access?.error, coloring?.error]) as error (error)}
     {#if error}<p class="message warn">Not handled: {error}.</p>{/if}
   {/each}
@@ -43,6 +44,12 @@
   }
   h2 {
     font-size: 13px;
+  }
+  ul {
+    gap: 4px;
+    max-height: 200px;
+    overflow-y: auto;
+    user-select: text;
   }
   .thumbnail {
     height: clamp(120px, 20vh, 200px);

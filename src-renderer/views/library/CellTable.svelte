@@ -9,6 +9,7 @@
   import ShareBar from '../../ui/ShareBar.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
   import ViolationTag from '../../ui/ViolationTag.svelte';
+  import { WITH_VIOLATIONS } from './filters.ts';
   import type { Column, Table } from './table.svelte.ts';
 
   let { workspace, table }: { workspace: Workspace; table: Table } = $props();
@@ -17,6 +18,7 @@
 
   const COLUMNS: [Column, heading: string, meaning: string, width?: number][] = [
     ['name', 'Cell', 'Its masks, and its name'],
+    ['violations', 'Violations', 'What the check of the library finds in it, but for native conflicts', 92],
     ['combinations', 'Combinations', 'The ways to pick a hit point and a direction for every pin', 108],
     ['before', 'Before', 'The share of combinations that are valid with centred vias and no line-end extension', 66],
     ['access', 'Valid access', 'The share that is valid once vias and line ends are optimised'],
@@ -57,13 +59,13 @@
     if (event.key !== ' ' || event.target !== event.currentTarget || !current)
       return moveInList(event, table.rows, workspace);
     event.preventDefault();
-    table.select([current], !table.selected.has(current));
+    table.select([current], !table.ticked.has(current));
   }
 
   function click(name: string, { shiftKey, ctrlKey, metaKey }: MouseEvent): void {
     const ends = [names.indexOf(name), Math.max(0, names.indexOf(workspace.current!))];
     if (shiftKey) table.select(names.slice(Math.min(...ends), Math.max(...ends) + 1), true);
-    else if (ctrlKey || metaKey) table.select([name], !table.selected.has(name));
+    else if (ctrlKey || metaKey) table.select([name], !table.ticked.has(name));
     workspace.current = name;
   }
 </script>
@@ -75,6 +77,7 @@
   onscroll={() => (table.scrolled = scroller.scrollTop)}
 >
   <table
+    class="sortable"
     role="grid"
     aria-label="Cells of the library"
     aria-rowcount={names.length + 1}
@@ -89,15 +92,15 @@
           <input
             type="checkbox"
             aria-label="Select all"
-            checked={names.length > 0 && names.every((name) => table.selected.has(name))}
+            checked={names.length > 0 && names.every((name) => table.ticked.has(name))}
             onchange={(event) => table.select(names, event.currentTarget.checked)}
           />
         </th>
         {#each COLUMNS as [column, heading, meaning, width] (column)}
-          {const sort = $derived(table.order.reversed ? 'descending' : 'ascending')}
+          {const sort = $derived(table.order.value.reversed ? 'descending' : 'ascending')}
           <th
             class={column}
-            aria-sort={table.order.column === column ? sort : undefined}
+            aria-sort={table.order.value.column === column ? sort : undefined}
             style:width={width && `${width}px`}
           >
             <button class="small" title={meaning} onclick={() => sortBy(column)}>{heading}</button>
@@ -120,7 +123,7 @@
             <input
               type="checkbox"
               aria-label="Select {name}"
-              checked={table.selected.has(name)}
+              checked={table.ticked.has(name)}
               onchange={(event) => table.select([name], event.currentTarget.checked)}
               ondblclick={(event) => event.stopPropagation()}
             />
@@ -132,13 +135,19 @@
               </span>
               <b class="clip"><CellName {name} /></b>
               {#if edit}<span class="tag accent">edited</span>{/if}
-              <ViolationTag violations={library.violations.get(name)} />
               {#if access && (access.method !== 'joint' || access.engine !== 'native')}
                 <span class="tag">
                   {access.method}, {access.engine}
                 </span>
               {/if}
             </div>
+          </td>
+          <td class="clip violations">
+            {#if library.violations.has(name)}
+              <ViolationTag violations={library.violations.get(name)} counts />
+            {:else}
+              <span class="soft none">{library.judged?.value ? 0 : '…'}</span>
+            {/if}
           </td>
           {#if access}
             <td class="combinations soft">{count(access.combinations)}</td>
@@ -155,7 +164,8 @@
             </td>
           {:else}
             <td class="combinations"></td>
-            <td colspan="3" class="clip soft" title={counted?.error}>
+            <td class="before"></td>
+            <td colspan="2" class="clip soft" title={counted?.error}>
               {counted?.error ?? (library.halted ? 'Not analysed' : '…')}
             </td>
           {/if}
@@ -174,7 +184,10 @@
       {/each}
     </tbody>
   </table>
-  {#if names.length === 0}<p class="soft">No cell passes the filters above.</p>{/if}
+  {#if names.length === 0}
+    {const isPending = $derived(table.filter.label.startsWith(WITH_VIOLATIONS) && !library.judged?.value)}
+    <p class="soft">{isPending ? 'The library has not been checked yet.' : 'No cell passes the filters above.'}</p>
+  {/if}
 </div>
 
 <style>
@@ -185,53 +198,8 @@
     container-type: inline-size;
     overflow-anchor: none;
   }
-  table {
-    width: 100%;
-    border-spacing: 0;
-    outline: none;
-    table-layout: fixed;
-    font-variant-numeric: tabular-nums;
-  }
-  th {
-    position: sticky;
-    z-index: 1;
-    top: 0;
-    padding: 0;
-    background: var(--bar);
-    text-align: left;
-  }
-  th button {
-    gap: 3px;
-    min-height: 30px;
-    padding: 0 6px;
-    border: 0;
-    background: none;
-    color: var(--soft);
-  }
-  th[aria-sort] button {
-    color: var(--accent);
-  }
-  th[aria-sort] button::after {
-    content: '↓';
-  }
-  th[aria-sort='descending'] button::after {
-    content: '↑';
-  }
-  th,
-  td {
-    border-bottom: 1px solid var(--line);
-  }
   td {
     height: 46px;
-    padding: 0 6px;
-    user-select: none;
-    white-space: nowrap;
-  }
-  tbody tr:hover {
-    background: var(--bar);
-  }
-  tbody tr[aria-selected='true'] {
-    background: var(--accent-wash);
   }
   table:focus-visible tr[aria-selected='true'],
   table:focus-visible:not(:has([aria-selected='true'])) thead {
@@ -283,12 +251,15 @@
     padding: 32px;
     text-align: center;
   }
-  @container (max-width: 980px) {
+  @container (max-width: 1070px) {
     .combinations {
       display: none;
     }
   }
-  @container (max-width: 800px) {
+  @container (max-width: 890px) {
+    .before {
+      display: none;
+    }
     .thumbnail {
       width: 44px;
     }

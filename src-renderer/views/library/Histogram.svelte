@@ -2,11 +2,12 @@
 <script lang="ts">
   import { plural } from '../../../src-main/base/text.ts';
   import type { Entry } from '../../app/library.svelte.ts';
-  import type { Filter, Table } from './table.svelte.ts';
+  import type { Bin } from './filters.ts';
+  import type { Table } from './table.svelte.ts';
 
   interface Props {
     title: string;
-    bins: { label: string; bars: (Filter & { fill: 'before' | 'after' | 'alarm' })[] }[];
+    bins: Bin[];
     entries: Entry[];
     table: Table;
   }
@@ -27,7 +28,7 @@
             <button
               title="{bar.label}: {plural(counts[i][j], 'cell')}"
               disabled={counts[i][j] === 0}
-              onclick={() => (table.filter = bar)}
+              onclick={() => (table.shown.value = bar.label)}
             >
               {counts[i][j] || ''}<span class="fill-{bar.fill}" style:height="{Math.ceil((44 * counts[i][j]) / most)}px"
               ></span>

@@ -2,7 +2,6 @@
   import X from '@lucide/svelte/icons/x';
   import { count, plural } from '../../../src-main/base/text.ts';
   import { ACCESS_ENGINES, ACCESS_METHODS } from '../../../src-main/db/access.ts';
-  import type { AccessEngine, AccessMethod } from '../../../src-main/db/access.ts';
   import { editBetween } from '../../../src-main/db/edit.ts';
   import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
   import { app } from '../../app/app.svelte.ts';
@@ -23,14 +22,12 @@
 
   const { library } = $derived(workspace);
   const table = $derived(workspace.stateOf(Table));
-  const { scenarios } = $derived(table);
-  const chosen = $derived(library.entries.filter(({ name }) => table.selected.has(name)));
+  const { scenarios, chosen, hidden } = $derived(table);
   const cells = $derived(chosen.map(({ name }) => name));
   const shown = $derived(library.entry(workspace.current) ?? table.rows.at(0));
-  let method = $state<AccessMethod>('joint');
-  let engine = $state<AccessEngine>('native');
 
   async function runAccess(): Promise<void> {
+    const [method, engine] = [table.method.value, table.engine.value];
     const done = `Counted the access of ${plural(cells.length, 'cell')}: ${method}, on the ${engine} engine.`;
     await library.job('Pin access', 'run', { cells, method, engine });
     await library.analyse();
@@ -54,7 +51,7 @@
     boxes.map((box) => (box.layer === library.rules.pins.layer ? { ...box, mask: undefined } : box));
 
   const promote = () => announce(library.command(() => library.job('Promoting', 'promote', { cells })));
-  const sortByAccess = () => (table.order = { column: 'access', reversed: false });
+  const sortByAccess = () => (table.order.value = { column: 'access', reversed: false });
 
   commands.provide(() => {
     const disabled = cells.length === 0;
@@ -66,7 +63,7 @@
           keys: 'Ctrl+A',
           run: () => table.select(table.names, true),
         },
-        { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled, run: () => table.selected.clear() },
+        { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled: disabled && hidden === 0, run: () => table.untickAll() },
       ],
       'Library/sort': [{ id: 'worst', label: 'Sort by weakest access', run: sortByAccess }],
       'Library/scenarios': [
@@ -111,10 +108,10 @@
 
 <div class="stage">
   <div class="toolbar">
-    <input type="search" placeholder="Filter by name" aria-label="Filter the table" bind:value={table.text} />
-    <select aria-label="Show" bind:value={table.filter}>
-      {#each new Set([...table.filters, table.filter]) as filter (filter)}
-        <option value={filter}>{filter.label}</option>
+    <input type="search" placeholder="Filter by name" aria-label="Filter the table" bind:value={table.text.value} />
+    <select aria-label="Show" bind:value={() => table.filter.label, (label) => (table.shown.value = label)}>
+      {#each new Set([...table.filters, table.filter].map(({ label }) => label)) as label (label)}
+        <option value={label}>{label}</option>
       {/each}
     </select>
     <span class="soft number">{count(table.rows.length)} of {plural(library.entries.length, 'cell')}</span>
@@ -125,14 +122,19 @@
     {/if}
   </div>
   <CellTable {workspace} {table} />
-  {#if cells.length > 0}
+  {#if cells.length + hidden > 0}
     <div class="toolbar selection" role="toolbar" aria-label="Selected cells">
       <Action id="selectNone" icon={X} /><b class="number">{cells.length} selected</b>
+      {#if hidden > 0}
+        <button class="quiet warn" title="No action reaches them. Click to list all that are ticked." onclick={() => table.showTicked()}>
+          {count(hidden)} more hidden, and left out
+        </button>
+      {/if}
       <span class="grow"></span>
-      <select aria-label="Method" bind:value={method}>
+      <select aria-label="Method" bind:value={table.method.value}>
         {#each ACCESS_METHODS as name (name)}<option>{name}</option>{/each}
       </select>
-      <select aria-label="Engine" bind:value={engine}>
+      <select aria-label="Engine" bind:value={table.engine.value}>
         {#each ACCESS_ENGINES as name (name)}<option>{name}</option>{/each}
       </select>
       <Action id="runAccess" text="Count access" />

@@ -3,7 +3,7 @@
   import { count, plural } from '../../../src-main/base/text.ts';
   import { policyOf } from '../../../src-main/db/coloring.ts';
   import { maskCount } from '../../../src-main/db/rules.ts';
-  import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+  import type { LibraryState } from '../../app/library.svelte.ts';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Histogram from './Histogram.svelte';
@@ -22,39 +22,6 @@
   );
   const good = $derived(library.judged?.value?.verdict === 'clean' ? 'good' : undefined);
   const estimated = $derived(entries.filter(({ access }) => access?.value?.exact === false).length);
-
-  const shareBins = ['0', '≤20', '≤40', '≤60', '≤80', '≤100'].map((label, bin) => ({
-    label,
-    bars: (['conventional', 'valid'] as const).map((key) => ({
-      label: `${bin ? `${20 * bin - 20} to ${20 * bin}` : 0}% valid ${key === 'valid' ? 'after' : 'before'} optimisation`,
-      fill: key === 'valid' ? ('after' as const) : ('before' as const),
-      test: ({ access }: Entry) =>
-        !!access?.value && Math.ceil((5 * access.value[key]) / (access.value.combinations || 1)) === bin,
-    })),
-  }));
-  const conflictBins = [0, 1, 2, 3, 5, 9].map((least, bin, starts) => {
-    const most = (starts[bin + 1] ?? Infinity) - 1;
-    const label = least === most ? `${least}` : most === Infinity ? `${least}+` : `${least}–${most}`;
-    const test = ({ name, coloring }: Entry): boolean =>
-      !library.violations.has(name) &&
-      !!coloring?.value &&
-      coloring.value.nativeConflicts >= least &&
-      coloring.value.nativeConflicts <= most;
-    return {
-      label,
-      bars: [{ label: `Native conflicts: ${label}`, fill: least ? ('alarm' as const) : ('after' as const), test }],
-    };
-  });
-  const typeBins = (types: string[], what: string, of: (entry: Entry) => unknown[]) =>
-    types.map((type) => ({
-      label: type,
-      bars: [{ label: `${what} ${type}`, fill: 'before' as const, test: (entry: Entry) => of(entry).includes(type) }],
-    }));
-  const pgBins = typeBins(['free', 'same', 'diff'], 'PG type', ({ coloring }) => [coloring?.value?.pgType]);
-  const abutBins = typeBins(['safe', 'free', 'unknown'], 'An edge of Abut type', ({ coloring }) => [
-    coloring?.value?.left,
-    coloring?.value?.right,
-  ]);
 </script>
 
 <ScenarioTable {library} scenarios={table.scenarios} />
@@ -73,12 +40,12 @@
         tone={colorable === standard.length ? good : 'warn'}
       />
     </div>
-    <Histogram title="Cells by % valid: before (grey) and after" bins={shareBins} {entries} {table} />
+    <Histogram title="Cells by % valid: before (grey) and after" bins={table.bins.share} {entries} {table} />
     {#if estimated > 0}<p class="warn">The figures of {plural(estimated, 'cell')} are not exact.</p>{/if}
-    <Histogram title="Cells by native conflicts" bins={conflictBins} {entries} {table} />
+    <Histogram title="Cells by native conflicts" bins={table.bins.conflicts} {entries} {table} />
     <div class="types">
-      <Histogram title="PG type" bins={pgBins} {entries} {table} />
-      <Histogram title="Abut type, of either edge" bins={abutBins} {entries} {table} />
+      <Histogram title="PG type" bins={table.bins.pg} {entries} {table} />
+      <Histogram title="Abut type, of either edge" bins={table.bins.abut} {entries} {table} />
     </div>
     <p class="soft">
       Power and ground are on {policyOf(analysis.rails) === 'same' ? 'the same mask' : 'different masks'}.

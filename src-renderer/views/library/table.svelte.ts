@@ -1,32 +1,19 @@
 // The Library view's table: its order, its filters and its selection.
-import { SvelteSet } from 'svelte/reactivity';
-import { validShare } from '../../../src-main/db/access.ts';
-import type { Entry } from '../../app/library.svelte.ts';
+import { z } from 'zod';
+import { unique } from '../../../src-main/base/collections.ts';
+import { ACCESS_ENGINES, ACCESS_METHODS, validShare } from '../../../src-main/db/access.ts';
+import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { compareNames } from '../../app/text.ts';
 import { ViewState } from '../../app/workspace.svelte.ts';
 import { matcher } from '../../ui/list.ts';
+import { binsOf, plainFilters, ruleFilter, ruleIn } from './filters.ts';
+import type { Filter } from './filters.ts';
 import { Scenarios } from './scenarios.svelte.ts';
-
-export interface Filter {
-  label: string;
-  test: (entry: Entry) => boolean;
-}
-
-const FILTERS: Filter[] = [
-  { label: 'All cells', test: () => true },
-  { label: 'Without access', test: ({ access }) => access?.value?.valid === 0 },
-  {
-    label: 'Reached only by optimisation',
-    test: ({ access }) => access?.value?.conventional === 0 && access.value.valid > 0,
-  },
-  { label: 'With native conflicts', test: ({ coloring }) => (coloring?.value?.nativeConflicts ?? 0) > 0 },
-  { label: 'Edited', test: ({ edit }) => edit !== undefined },
-  { label: 'Not handled', test: ({ access, coloring }) => (access?.error ?? coloring?.error) !== undefined },
-];
 
 /** Each puts the worst first. A cell without the figure comes last either way. */
 const ORDERS = {
   name: ({ name }: Entry) => name,
+  violations: ({ name }: Entry, { violations }: LibraryState) => -(violations.get(name)?.length ?? 0),
   combinations: ({ access }: Entry) => access?.value && -access.value.combinations,
   before: ({ access }: Entry) => access?.value && access.value.conventional / (access.value.combinations || 1),
   access: ({ access }: Entry) => access?.value && validShare(access.value),
@@ -39,40 +26,82 @@ const ORDERS = {
 
 export type Column = keyof typeof ORDERS;
 
+const order = z.object({ column: z.enum(Object.keys(ORDERS) as Column[]), reversed: z.boolean() });
+
+const TICKED = 'Ticked';
+
 export class Table extends ViewState {
-  text = $state('');
+  readonly text = this.library.kept('library.text', z.string(), '');
+  /** The label of the filter in use. */
+  readonly shown = this.library.kept('library.filter', z.string(), '');
+  readonly order = this.library.kept('library.order', order, { column: 'name', reversed: false });
+  readonly method = this.library.kept('library.method', z.enum(ACCESS_METHODS), 'joint');
+  readonly engine = this.library.kept('library.engine', z.enum(ACCESS_ENGINES), 'native');
+  private readonly ticks = this.library.kept('library.ticks', z.array(z.string()), []);
   /** In pixels. */
   scrolled = $state(0);
-  filter = $state.raw(FILTERS[0]);
-  order = $state.raw<{ column: Column; reversed: boolean }>({ column: 'name', reversed: false });
-  readonly selected = new SvelteSet<string>();
   readonly scenarios = new Scenarios(this.library);
-  readonly filters: Filter[] = FILTERS.toSpliced(1, 0, {
-    label: 'With violations',
-    test: ({ name }) => this.library.violations.has(name),
+  readonly bins = binsOf(this.library);
+
+  readonly ticked: ReadonlySet<string> = $derived(new Set(this.ticks.value));
+
+  /** Those of the list, with one for each rule that some cell breaks. */
+  readonly filters: Filter[] = $derived.by(() => {
+    const { library } = this;
+    const rules = unique([...library.violations.values()].flat().map(({ rule }) => rule)).sort();
+    const ticked = { label: TICKED, test: ({ name }: Entry) => this.ticked.has(name) };
+    return [...plainFilters(library), ...rules.map((rule) => ruleFilter(library, rule)), ticked];
+  });
+
+  readonly filter: Filter = $derived.by(() => {
+    const rule = ruleIn(this.shown.value);
+    if (rule !== undefined) return ruleFilter(this.library, rule);
+    const bars = Object.values(this.bins).flatMap((bins) => bins.flatMap((bin) => bin.bars));
+    return [...this.filters, ...bars].find(({ label }) => label === this.shown.value) ?? this.filters[0];
   });
 
   readonly rows: Entry[] = $derived.by(() => {
-    const { column, reversed } = this.order;
+    const { column, reversed } = this.order.value;
     const compare = (a: Entry, b: Entry): number => {
-      const [p, q] = [ORDERS[column](a), ORDERS[column](b)];
+      const [p, q] = [a, b].map((entry) => ORDERS[column](entry, this.library));
       if (p === undefined || q === undefined) return Number(p === undefined) - Number(q === undefined);
       return (reversed ? -1 : 1) * (typeof p === 'string' ? compareNames(p, q as string) : p - (q as number));
     };
-    return this.library.entries.filter(matcher(this.text)).filter(this.filter.test).sort(compare);
+    return this.library.entries.filter(matcher(this.text.value)).filter(this.filter.test).sort(compare);
   });
 
   readonly names: string[] = $derived(this.rows.map(({ name }) => name));
+
+  /** The ticked cells that the table lists, in the library's order. No action reaches any other. */
+  readonly chosen: Entry[] = $derived.by(() => {
+    const listed = new Set(this.names);
+    return this.library.entries.filter(({ name }) => this.ticked.has(name) && listed.has(name));
+  });
+
+  /** How many more are ticked. */
+  readonly hidden: number = $derived(
+    this.library.entries.filter(({ name }) => this.ticked.has(name)).length - this.chosen.length,
+  );
 
   override close(): void {
     this.scenarios.job.cancel();
   }
 
   sortBy(column: Column): void {
-    this.order = { column, reversed: this.order.column === column && !this.order.reversed };
+    const now = this.order.value;
+    this.order.value = { column, reversed: now.column === column && !now.reversed };
+  }
+
+  showTicked(): void {
+    [this.text.value, this.shown.value] = ['', TICKED];
+  }
+
+  untickAll(): void {
+    this.ticks.value = [];
   }
 
   select(names: readonly string[], on: boolean): void {
-    for (const name of names) this.selected[on ? 'add' : 'delete'](name);
+    const changed = new Set(names);
+    this.ticks.value = [...this.ticks.value.filter((name) => !changed.has(name)), ...(on ? changed : [])];
   }
 }

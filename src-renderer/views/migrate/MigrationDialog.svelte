@@ -27,7 +27,7 @@
 
   function notesOn(summary: MigrationSummary | undefined): string[] {
     const failed = (summary?.rows ?? []).filter(({ migrated }) => !migrated).map(({ name }) => name);
-    return failed.length > 0 ? [`Left out, since they could not be migrated: ${listOf(failed, 8)}.`] : [];
+    return failed.length > 0 ? [`Left out, since they could not be migrated: ${listOf(failed, Infinity)}.`] : [];
   }
 
   async function accept(signal: AbortSignal): Promise<void> {

@@ -121,13 +121,6 @@
 {/if}
 
 <style>
-  .panes {
-    display: flex;
-    flex: 1;
-    gap: 1px;
-    min-height: 0;
-    background: var(--line);
-  }
   .isStacked {
     flex-direction: column;
   }

@@ -1,16 +1,17 @@
 <script lang="ts">
   import Crosshair from '@lucide/svelte/icons/crosshair';
   import { sum } from '../../../src-main/base/collections.ts';
-  import { count, listOf, plural } from '../../../src-main/base/text.ts';
+  import { count, plural } from '../../../src-main/base/text.ts';
   import { inMicrons } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
   import Section from '../../ui/Section.svelte';
+  import NetFacts from '../legalize/NetFacts.svelte';
   import type { RoutingEditor } from './editor.svelte.ts';
 
   let { editor }: { editor: RoutingEditor } = $props();
 
   const { selection, routing } = $derived(editor);
-  const { placement, library, stored, locked } = $derived(routing);
+  const { stored, locked } = $derived(routing);
   const own = $derived(selection.flatMap((net) => stored.shown?.nets[net] ?? []));
 
   const states = $derived.by(() => {
@@ -20,31 +21,37 @@
     };
     const wired = stored.current?.open.filter((net) => stored.current!.nets[net].hasWiring);
     return [
-      { text: 'without wiring', tone: '', nets: own.filter(({ hasWiring }) => !hasWiring).length },
+      { text: 'without wiring', tone: '', nets: own.filter((net) => !net.hasWiring && !net.given).length },
+      { text: 'ripped up', tone: '', nets: own.filter((net) => !net.hasWiring && net.given).length },
+      { text: 'routed here', tone: '', nets: own.filter((net) => net.hasWiring && net.isRerouted && !net.given).length },
+      { text: 'rerouted', tone: '', nets: own.filter((net) => net.hasWiring && net.isRerouted && net.given).length },
+      { text: 'wired as in its file', tone: '', nets: own.filter((net) => net.hasWiring && !net.isRerouted).length },
       { text: 'open', tone: 'bad', nets: among(wired) },
       { text: 'out of date', tone: 'warn', nets: among(stored.current?.outOfDate) },
       { text: 'locked', tone: 'accent', nets: among(locked) },
     ].filter(({ nets }) => nets > 0);
   });
 
-  const pinsOf = (net: number): string[] =>
-    placement.layout.terminalsOf(net).map(({ instance, pin }) => {
-      const pose = placement.layout.poses[instance];
-      return pose ? `${pose.name}/${library.view.cells[pose.master].pins[pin].name}` : 'a port';
-    });
+  const given = $derived(own.flatMap((net) => net.given ?? []));
+  const total = (nets: readonly { length: number; vias: number }[], key: 'length' | 'vias'): number =>
+    sum(nets.map((net) => net[key]));
+  const outdatedBy = $derived(stored.current?.nets[selection[0]]?.outdatedBy);
+  const WHY_OUTDATED = {
+    cells: 'A cell on it has been moved or edited since it was routed.',
+    rules: "The rules or its cells' masks have changed since it was routed.",
+  };
 </script>
 
+<div {@attach editor.placing.revealing('nets')}>
 <Section title="Selection" aside={selection.length > 1 ? plural(selection.length, 'net') : undefined}>
-  <dl class="facts">
-    <dt>{selection.length > 1 ? 'Nets' : 'Net'}</dt>
-    <dd>{listOf(selection.map((net) => placement.netNames[net]))}</dd>
-    {#if selection.length === 1}
-      <dt>Pins</dt>
-      <dd>{listOf(pinsOf(selection[0]), 4)}</dd>
+  <NetFacts editor={editor.placing}>
+    {#if given.length > 0 && own.some(({ isRerouted }) => isRerouted)}
+      <dt>Wiring in its file</dt>
+      <dd>{inMicrons(total(given, 'length'))}, {plural(total(given, 'vias'), 'via')}</dd>
     {/if}
     <dt>Wiring</dt>
-    <dd>{inMicrons(sum(own.map(({ length }) => length)))}, {plural(sum(own.map(({ vias }) => vias)), 'via')}</dd>
-  </dl>
+    <dd>{inMicrons(total(own, 'length'))}, {plural(total(own, 'vias'), 'via')}</dd>
+  </NetFacts>
   {#if states.length > 0}
     <p class="row wrap">
       {#each states as { text, tone, nets } (text)}
@@ -52,6 +59,7 @@
       {/each}
     </p>
   {/if}
+  {#if selection.length === 1 && outdatedBy}<p class="warn">{WHY_OUTDATED[outdatedBy]}</p>{/if}
   <div class="row">
     <Action id="routeSelection" text={own.some(({ hasWiring }) => hasWiring) ? 'Reroute' : 'Route'} class="grow" />
     <Action id="ripUp" text="Rip up" class="grow" />
@@ -59,3 +67,4 @@
     <Action id="zoomToNets" icon={Crosshair} />
   </div>
 </Section>
+</div>

@@ -3,6 +3,7 @@
   import { ACCESS_METHODS } from '../../../src-main/db/access.ts';
   import { hasLattice, PROCESSES } from '../../../src-main/db/patterning.ts';
   import { MAX_WEIGHT } from '../../../src-main/tools/route/weights.ts';
+  import { LABELS, RAIL_POLICY } from '../../app/labels.ts';
   import Action from '../../ui/Action.svelte';
   import Section from '../../ui/Section.svelte';
   import type { RoutingEditor } from './editor.svelte.ts';
@@ -11,6 +12,7 @@
   let { editor }: { editor: RoutingEditor } = $props();
 
   const { form, stored, routes } = $derived(editor.routing);
+  const { fields } = $derived(form);
   const methods = $derived(PATTERNINGS.filter(({ process }) => process === form.patterning.process));
   const weights = $derived(form.weights());
   const mayDouble = $derived(!hasLattice(form.patterning));
@@ -27,27 +29,34 @@
   <div class="fields">
     <label>
       Process
-      <select aria-label="Process" bind:value={() => form.patterning.process, choose}>
+      <select aria-label="Process" data-flag="process" bind:value={() => form.patterning.process, choose}>
         {#each PROCESSES as process (process)}<option>{process}</option>{/each}
       </select>
     </label>
     <label>
       Method
-      <select aria-label="Method" disabled={!form.patterning.method} bind:value={form.patterning}>
+      <select aria-label="Method" data-flag="method" disabled={!form.patterning.method} bind:value={form.patterning}>
         {#each methods as patterning (patterning)}<option value={patterning}>{patterning.method}</option>{/each}
       </select>
     </label>
     <label title="The lowest and the highest layer for wires">
-      Layers
-      <select aria-label="Layers for wires" bind:value={form.layers}>
+      Layers for wires
+      <select aria-label="Layers for wires" data-flag="layers" bind:value={() => fields.layers, (layers) => form.set({ layers })}>
         <option value={undefined}>all</option>
         {#each ranges as range (range)}<option>{range}</option>{/each}
       </select>
     </label>
     <label title="How the access patterns of the pins are found">
       Pin access
-      <select aria-label="Pin access" bind:value={form.accessMethod}>
+      <select aria-label="Pin access" data-flag="accessMethod" bind:value={() => fields.accessMethod, (accessMethod) => form.set({ accessMethod })}>
         {#each ACCESS_METHODS as method (method)}<option>{method}</option>{/each}
+      </select>
+    </label>
+    <label title="Whether power and ground are on the same mask">
+      {LABELS.railPolicy}
+      <select aria-label={LABELS.railPolicy} data-flag="railPolicy" bind:value={() => fields.railPolicy, (railPolicy) => form.set({ railPolicy })}>
+        <option value={undefined}>as the library's</option>
+        {#each Object.entries(RAIL_POLICY.titles) as [value, title] (value)}<option {value}>{title.toLowerCase()}</option>{/each}
       </select>
     </label>
     {#each weights as { name, usual, text, isValid } (`${form.patterning.method} ${name}`)}
@@ -55,6 +64,7 @@
         Weight: {name}
         <input
           inputmode="decimal"
+          data-flag="weights"
           placeholder={String(usual)}
           aria-invalid={!isValid}
           bind:value={() => text, (typed) => form.type(name, typed)}
@@ -67,7 +77,7 @@
   {/if}
   <div class="row wrap options">
     <label class="row" title="Keep the wiring that is whole and legal, and route only what is missing">
-      <input type="checkbox" bind:checked={form.keep} />Keep legal wiring
+      <input type="checkbox" data-flag="keep" bind:checked={() => fields.keep, (keep) => form.set({ keep })} />Keep legal wiring
     </label>
     <label
       class="row"
@@ -78,8 +88,11 @@
       <input
         type="checkbox"
         disabled={!mayDouble}
-        bind:checked={() => form.doubleVias && mayDouble, (checked) => (form.doubleVias = checked)}
+        data-flag="doubleVias" bind:checked={() => fields.doubleVias && mayDouble, (doubleVias) => form.set({ doubleVias })}
       />Double vias
+    </label>
+    <label class="row" title="Colour the cells afresh, whatever masks are locked or imported">
+      <input type="checkbox" data-flag="recolor" bind:checked={() => fields.recolor, (recolor) => form.set({ recolor })} />{LABELS.recolor}
     </label>
   </div>
   {#if routedWith && routedWith !== nameOf(form.patterning) && editor.selection.length > 0}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Flame from '@lucide/svelte/icons/flame';
-  import { untrack } from 'svelte';
+  import { onMount, untrack } from 'svelte';
   import { commands } from '../../app/commands.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import CanvasButtons from '../../canvas/CanvasButtons.svelte';
@@ -8,8 +8,9 @@
   import Legend from '../../ui/Legend.svelte';
   import DesignChooser from '../legalize/DesignChooser.svelte';
   import type { PlacementEditor } from '../legalize/editor.svelte.ts';
+  import Finder from '../legalize/Finder.svelte';
+  import InstancePanel from '../legalize/InstancePanel.svelte';
   import ComparePanel from './ComparePanel.svelte';
-  import NetFinder from './NetFinder.svelte';
   import NetPanel from './NetPanel.svelte';
   import RoutePanel from './RoutePanel.svelte';
   import { routingCommands } from './routing-commands.ts';
@@ -23,9 +24,11 @@
   const { workspace, placing, routings } = untrack(() => props);
   const editor = routings.editorOf(placing);
   const { routing, layers } = editor;
-  let finder: NetFinder;
 
-  commands.provide(() => routingCommands(editor, () => finder.focus()));
+  // The routes are of the design as it stands.
+  onMount(() => void (placing.showsBefore = false));
+
+  commands.provide(() => routingCommands(editor));
 
   $effect(() => {
     for (const pane of editor.panes) if (pane.version >= 0) untrack(() => void pane.check());
@@ -46,7 +49,7 @@
     </select>
     <Action id="congestion" icon={Flame} />
     <hr />
-    <NetFinder {editor} bind:this={finder} />
+    <Finder editor={placing} menu="Routing" />
     <span class="grow"></span>
     <CanvasButtons />
   </div>
@@ -59,18 +62,11 @@
   <VerdictPanel {editor} {workspace} />
   {#if routing.compared}<ComparePanel {routing} />{/if}
   {#if editor.selection.length > 0}<NetPanel {editor} />{/if}
+  {#if placing.selection.length > 0}
+    <InstancePanel editor={placing} title="Instance"><Action id="selectOfCells" text="Select its nets" /></InstancePanel>
+  {/if}
   {#if routing.stored.shown}
     <RoutePanel {editor} />
     {#if !routing.compared}<ComparePanel {routing} />{/if}
   {/if}
 </aside>
-
-<style>
-  .panes {
-    display: flex;
-    flex: 1;
-    gap: 1px;
-    min-height: 0;
-    background: var(--line);
-  }
-</style>

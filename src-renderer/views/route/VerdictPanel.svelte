@@ -3,6 +3,7 @@
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
+  import { marksControls } from '../../ui/marking.ts';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Swatch from '../../ui/Swatch.svelte';
@@ -10,7 +11,7 @@
   import Working from '../../ui/Working.svelte';
   import Convergence from './Convergence.svelte';
   import type { RoutingEditor } from './editor.svelte.ts';
-  import { nameOf, withControlNames } from './form.svelte.ts';
+  import { nameOf } from './form.svelte.ts';
 
   let { editor, workspace }: { editor: RoutingEditor; workspace: Workspace } = $props();
 
@@ -90,9 +91,14 @@
     <div class="row"><Working job={routing.job} cancels /></div>
     {#if left.length > 0}<Convergence {left} />{/if}
   {:else if routing.job.error}
-    <p class="message warn" role="alert">{withControlNames(routing.job.error)}</p>
+    <p class="message warn" role="alert" {@attach marksControls(routing.job.error)}>{routing.job.error}</p>
   {:else if passes.length > 0}
     <Convergence left={passes} />
+  {/if}
+  {#if shown?.settings.railPolicy || shown?.settings.recolor}
+    <p class="soft small">
+      The cells were coloured anew for these routes. The check and an export have those masks; the picture has the library's.
+    </p>
   {/if}
   {#each current?.notes ?? [] as note, i (i)}<p class="soft small">{note}</p>{/each}
 </Section>

@@ -37,7 +37,7 @@
       </span>
     {/if}
   </div>
-  {#if editor.showsCongestion && !isTrial}
+  {#if editor.showsCongestion.value && !isTrial}
     <div class="caption hint row wrap small" role="group" aria-label="Congestion">
       Tracks in use, over
       {#each [1, 2, 3, 4] as const as shade (shade)}

@@ -1,9 +1,11 @@
 // Which layers and masks the Routing view shows, and how each looks.
+import { z } from 'zod';
 import { maxOf, range, unique } from '../../../src-main/base/collections.ts';
 import type { Layer } from '../../../src-main/db/technology.ts';
 import { maskStyle } from '../../../src-main/report/library/scenes.ts';
 import { wiringStyle } from '../../../src-main/report/palette.ts';
 import type { Style } from '../../../src-main/report/palette.ts';
+import type { Kept } from '../../app/kept.svelte.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
 import { capital } from '../../app/text.ts';
 import { Visibility } from '../../ui/visibility.svelte.ts';
@@ -15,9 +17,8 @@ const SPACER_STYLES = { core: 'coreOverWiring', trim: 'trim', dummy: 'dummyMetal
 export const isSpacerMask = ({ role }: IndexedSheet): boolean => role in SPACER_STYLES;
 
 export class WiringLayers {
-  /** The one routing layer that is shown, with its vias. Then hue goes by mask; otherwise it goes by layer. */
-  only = $state<string>();
-  readonly visibility = new Visibility<string>();
+  readonly visibility: Visibility<string>;
+  private readonly chosen: Kept<string | undefined>;
   private readonly library: LibraryState;
   private readonly sheets: () => IndexedSheet[];
 
@@ -33,7 +34,18 @@ export class WiringLayers {
     this.library = library;
     this.sheets = sheets;
     // They cover most of a layer, so they wait to be asked for.
-    for (const role in SPACER_STYLES) this.visibility.toggle(role);
+    this.visibility = new Visibility(library.kept('routing.hidden', z.array(z.string()), Object.keys(SPACER_STYLES)));
+    const names = this.routing.map(({ name }) => name);
+    this.chosen = library.kept('routing.layer', z.enum(names).optional(), undefined);
+  }
+
+  /** The one routing layer that is shown, with its vias. Then hue goes by mask; otherwise it goes by layer. */
+  get only(): string | undefined {
+    return this.chosen.value;
+  }
+
+  set only(name: string | undefined) {
+    this.chosen.value = name;
   }
 
   get routing(): Layer[] {

@@ -6,7 +6,7 @@ import type { CommandGroups } from '../../app/commands.svelte.ts';
 import type { RoutingEditor } from './editor.svelte.ts';
 import ExportRoutesDialog from './ExportRoutesDialog.svelte';
 
-export function routingCommands(editor: RoutingEditor, findNet: () => void): CommandGroups {
+export function routingCommands(editor: RoutingEditor): CommandGroups {
   const { routing, placing, layers, selection, unlocked, violations, showsCongestion } = editor;
   const { placement, form, canRoute, compared, routes, locked } = routing;
   const { current } = routing.stored;
@@ -22,7 +22,7 @@ export function routingCommands(editor: RoutingEditor, findNet: () => void): Com
     id,
     label,
     disabled: nets.length === 0,
-    run: () => editor.follow(nets),
+    run: () => editor.placing.follow(nets),
   });
   /** As the design was routed, whatever the controls say, so that the other nets can stay. */
   const mend = (id: string, label: string, nets: number[]) => ({
@@ -51,7 +51,6 @@ export function routingCommands(editor: RoutingEditor, findNet: () => void): Com
       mend('routeOpen', 'Route the open nets', open),
     ],
     'Routing/nets': [
-      { id: 'findNet', label: 'Find a net', keys: '/', run: findNet },
       { ...select('zoomToNets', 'Zoom to the selected nets', selection), keys: 'Z' },
       {
         id: 'ripUp',
@@ -76,8 +75,8 @@ export function routingCommands(editor: RoutingEditor, findNet: () => void): Com
         id: 'congestion',
         label: 'Congestion map',
         keys: 'C',
-        checked: showsCongestion,
-        run: () => (editor.showsCongestion = !showsCongestion),
+        checked: showsCongestion.value,
+        run: () => (showsCongestion.value = !showsCongestion.value),
       },
     ],
     'Routing/compare': [
@@ -109,15 +108,15 @@ export function routingCommands(editor: RoutingEditor, findNet: () => void): Com
         id: 'selectNone',
         label: 'Clear the selection',
         keys: 'Escape',
-        disabled: selection.length === 0,
-        run: () => (editor.selection = []),
+        disabled: selection.length + placing.selection.length === 0,
+        run: () => placing.deselect(),
       },
       { ...select('selectAll', 'Select all nets', range(placement.netNames.length)), keys: 'Ctrl+A' },
       select('selectOutOfDate', 'Select the nets that are out of date', current?.outOfDate),
       select('selectLocked', 'Select the locked nets', routes.locked),
       select(
         'selectOfCells',
-        "Select the nets of the Placement view's selection",
+        "Select the nets of the selected instances",
         placement.layout.netsOf(placing.selection),
       ),
     ],

@@ -1,5 +1,4 @@
 // What the Routing view keeps while another is shown.
-import { remember } from '../../../src-main/base/collections.ts';
 import type { Update } from '../../../src-main/runtime/workbench/views.ts';
 import { commands } from '../../app/commands.svelte.ts';
 import { ViewState } from '../../app/workspace.svelte.ts';
@@ -11,8 +10,6 @@ import { Routing } from './routing.svelte.ts';
 export class Routings extends ViewState {
   override readonly showsRoutes = true;
   private editor: RoutingEditor | undefined;
-  /** By design. What the user has typed outlasts the opening of another. */
-  private readonly forms = new Map<string, RouteForm>();
 
   override get exportCommand(): string {
     return commands.find('exportRoutes') ? 'exportRoutes' : 'export';
@@ -21,7 +18,7 @@ export class Routings extends ViewState {
   /** For the design that the Placement view has open. */
   editorOf(placing: PlacementEditor): RoutingEditor {
     if (this.editor?.placing === placing) return this.editor;
-    const form = remember(this.forms, placing.placement.name, () => new RouteForm());
+    const form = new RouteForm(this.library, placing.placement.name);
     // What is derived within a component stops following its sources once that is gone, and this outlasts it.
     $effect.root(() => void (this.editor = new RoutingEditor(placing, new Routing(placing.placement, form))));
     return this.editor!;

@@ -52,7 +52,7 @@ export class WiringScene {
 
   /** Whether its violations are too many to mark. The congestion map has the same shades, so it comes first. */
   readonly hasHeat: boolean = $derived.by(
-    () => this.markersInView.failures.length > MAX_MARKERS && !this.editor.showsCongestion,
+    () => this.markersInView.failures.length > MAX_MARKERS && !this.editor.showsCongestion.value,
   );
 
   private readonly visible = $derived.by(() => {
@@ -109,7 +109,7 @@ export class WiringScene {
     const { layout } = editor.routing.placement;
     const cells = editor.layers.showsCells ? this.cells(view) : [];
     const density = cells.length === 0 && this.isPartial ? trackUse!.items('density', 1, view.window) : [];
-    const congestion = editor.showsCongestion ? this.congestion?.items('heat', 4, view.window) : undefined;
+    const congestion = editor.showsCongestion.value ? this.congestion?.items('heat', 4, view.window) : undefined;
     return [
       area('outline', layout.design.die.length > 0 ? layout.design.die : [layout.bounds]),
       ...density,

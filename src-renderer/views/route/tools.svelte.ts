@@ -51,7 +51,7 @@ export class RoutingTools implements PointerTool {
 
   doubleClick = (point: Point): void => {
     const nets = this.netsAt(point);
-    if (nets.length > 0) this.editor.follow(nets);
+    if (nets.length > 0) this.editor.placing.follow(nets);
     else this.editor.camera.zoom(3, point);
   };
 
@@ -99,10 +99,13 @@ export class RoutingTools implements PointerTool {
   overlay(view: View): Item[] {
     const { editor, scene } = this;
     const { violation } = editor;
+    const { layout } = editor.routing.placement;
+    const instances = editor.placing.selection.filter((index) => !layout.poses[index].unplaced);
     const isOwn =
       violation?.where.length && violation.rule !== 'unrouted' && scene.pane.current?.violations.includes(violation);
     return [
       ...scene.selection(view),
+      area('selected', instances.map((index) => layout.outline(layout.poses[index]))),
       area('hover', scene.rectsOfNets(this.hovered === undefined ? [] : [this.hovered], view, 1)),
       area('culprit', isOwn ? [grow(atLeast(boundsOf(violation.where), 12 * view.pixel), 5 * view.pixel)] : []),
       area('marquee', this.marquee ? [this.marquee] : []),

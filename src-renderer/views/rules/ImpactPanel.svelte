@@ -85,7 +85,7 @@
     </div>
     {#if unhandled.length > 0}
       {const more = $derived(plural(unhandled.length, 'more cell is', 'more cells are'))}
-      <p class="message bad">Under these rules, {more} not handled, and not counted above: {listOf(unhandled)}.</p>
+      <p class="message bad">Under these rules, {more} not handled, and not counted above: {listOf(unhandled, Infinity)}.</p>
     {/if}
   {/if}
   {#each draft.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
@@ -102,7 +102,7 @@
             </span>
             <span class="grow">
               <b class="clip"><CellName {name} /></b>
-              {#each difference.changes.slice(0, 2) as [figure, now, then, isWorse] (figure)}
+              {#each difference.changes as [figure, now, then, isWorse] (figure)}
                 <span class="soft small number change">
                   {figure}
                   {now} → <span class={{ bad: isWorse, good: isWorse === false }}>{then}</span>

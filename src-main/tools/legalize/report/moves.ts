@@ -74,7 +74,7 @@ export const moverText = ({ by }: MoveRow): string =>
   by.map((mover) => (mover === 'hand' ? 'by hand' : 'by the legaliser')).join(', then ');
 
 const NO_CAUSE =
-  'No cause shows: it broke no rule where it was, would be clear of the other cells there now, and its own nets are no shorter.';
+  'No cause shows: no violation was found where it was, it would be clear of the other cells there now, and its own nets are no shorter.';
 
 /** A sentence each. */
 export const causeTexts = ({ by, causes }: MoveRow): string[] =>

@@ -8,9 +8,10 @@ import { ORIENTATIONS } from '../../../geometry/transform.ts';
 import type { Orientation } from '../../../geometry/transform.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import { inThread } from '../../../runtime/jobs/thread.ts';
-import { schemaOf, validated } from '../../../runtime/validate.ts';
+import { validated } from '../../../runtime/validate.ts';
 import { flag, index, label, text } from '../../../runtime/workbench/arguments.ts';
 import { destination, outputFolder } from '../../../runtime/workbench/exporting.ts';
+import { formValues, optionsOf } from '../../../runtime/workbench/forms.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
 import {
   changingLibrary,
@@ -23,7 +24,7 @@ import type { Scope } from '../../../runtime/workbench/operation.ts';
 import { addDesign, designNames, removeDesign } from '../../../store/designs.ts';
 import { resultsOf } from '../../prepare/index.ts';
 import { routingOperations } from '../../route/index.ts';
-import { LEGALIZE, LEGALIZE_CHOICES } from '../arguments.ts';
+import { LEGALIZE, LEGALIZE_FORM } from '../arguments.ts';
 import { legalizeTask } from './exporting.ts';
 import { OpenDesign } from './open-design.ts';
 import { legalizeSelection } from './selection.ts';
@@ -51,8 +52,6 @@ const scope = z.union([
   z.strictObject({ rows: z.array(z.int()).min(1) }),
   z.strictObject({ instances: z.array(index).min(1) }),
 ]);
-
-const choices = schemaOf({ ...LEGALIZE_CHOICES, padding: LEGALIZE.padding });
 
 const AGAIN = 'No cell was moved. Legalise again.';
 
@@ -109,12 +108,13 @@ export const operations = {
     },
   ),
   /** Writes a folder, and leaves the stored design as it is, since that has no room for longer rows or more masters. */
-  exportLegalized: onLibrary({ ...destination, design: text, choices }, async (given, opened, context) => {
+  exportLegalized: onLibrary({ ...destination, design: text, form: formValues }, async (given, opened, context) => {
+    const choices = optionsOf(LEGALIZE_FORM, given.form, opened.session.folder);
     const { file } = opened.library;
     const { gds, rules } = file.inputs()!;
-    const deck = typeof rules === 'string' || given.choices.masks ? undefined : rules;
+    const deck = typeof rules === 'string' || choices.masks ? undefined : rules;
     const { path: out } = outputFolder(opened, given, { kind: 'design', hasGds: gds.length > 0, deck });
-    const args = validated('legalize', LEGALIZE, { ...given.choices, library: file.path, out, replace: given.replace });
+    const args = validated('legalize', LEGALIZE, { ...choices, library: file.path, out, replace: given.replace });
     const design = designOf(opened, given.design);
     const [places, preparation] = [design.places(), await resultsOf(opened).preparation(context)];
     // The router starts from the old wiring of the cells that have moved. Without it, that wiring goes.

@@ -39,8 +39,6 @@ export interface DesignCheck extends Markers {
 export interface DesignView {
   name: string;
   notes: string[];
-  /** It has wiring or ports, which only the check of the whole design judges. */
-  isWired: boolean;
   /** As in its file, but that the rows face as an export turns them. */
   design: Omit<Design, 'nets' | 'routing'> & { nets: Record<keyof Nets, number[]> };
   netNames: string[];
@@ -111,7 +109,6 @@ export class OpenDesign implements PlacedDesign {
       routedNets: unique(wiring.filter((net, i) => i % 3 === 0 && !fixedNets.has(net))),
       recolored: this.recolored,
       isAmended: this.isAmended,
-      isWired: this.isWired,
       design: { ...design, nets },
       moves: [...this.places()],
       routes: readRoutes(this.library.file, this.name),
