@@ -3,7 +3,7 @@
   import X from '@lucide/svelte/icons/x';
   import { untrack } from 'svelte';
   import { count } from '../../../src-main/base/text.ts';
-  import { causeTexts, changeText } from '../../../src-main/tools/legalize/report/moves.ts';
+  import { changeText } from '../../../src-main/tools/legalize/report/moves.ts';
   import { capital } from '../../app/text.ts';
   import type { PlacementEditor } from './editor.svelte.ts';
   import { causeWord } from './moved-cells.svelte.ts';
@@ -80,7 +80,7 @@
           <tr
             aria-selected={row.index === chosen}
             aria-rowindex={first + i + 2}
-            title={[`${row.instance}, a ${row.master}`, capital(changeText(row)), ...causeTexts(row)].join('\n')}
+            title={[`${row.instance}, a ${row.master}`, capital(changeText(row)), row.reason].join('\n')}
             onclick={() => editor.showInstances([row.index])}
           >
             <td class="clip">{row.instance}</td>

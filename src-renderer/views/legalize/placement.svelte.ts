@@ -105,7 +105,8 @@ export class Placement {
       if (this.shown) this.shown.markers = markers;
       else this.markers = markers;
       this.isPartial = false;
-      const original = this.originalMarkers ?? (this.isAmended || this.layout.places.size > 0 ? await ask(true) : markers);
+      const differs = this.isAmended || this.layout.places.size + this.library.waivers.length > 0;
+      const original = this.originalMarkers ?? (differs ? await ask(true) : markers);
       if (!signal.aborted) this.originalMarkers = original;
     });
   }

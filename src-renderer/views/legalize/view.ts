@@ -9,4 +9,7 @@ declare module '../../app/backend.ts' {
   }
 }
 
-export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs, hasDesign: true };
+export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs, hasDesign: true, tables(workspace) {
+ const { editor } = workspace.stateOf(Designs);
+ return { ...(editor && { 'moved cells': () => editor.moved.rows.map((row) => ({ ...row, index: undefined })) }) };
+ } };

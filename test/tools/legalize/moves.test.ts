@@ -61,10 +61,11 @@ describe('the moves in the report', () => {
   });
 });
 
-async function opened(def) {
-  const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF, 'top.def': def });
+async function opened(def, waivers?) {
+  const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF, 'top.def': def, 'waivers.json': JSON.stringify(waivers ?? []) });
   const [library, design] = [path('cells.swlib'), 'top.def'];
   await call('import', { lef: [path('tech.lef'), path('cells.lef')], library });
+  if (waivers) await call('waive', { library, waivers: path('waivers.json') });
   const workbench = new Workbench({ home: path() });
   onTestFinished(() => workbench.close());
   await workbench.call('view', { library }, {});
@@ -96,8 +97,9 @@ describe('a stored design', () => {
       'nets without wiring',
       defOf(['a SAFE 0 0 N', 'b SAFE 6 0 N'], { nets: ['( a A ) + ROUTED M2 ( 0 120 ) ( 90 * )', '( b A )'] }),
     ],
-  ])('is judged in the view as its export is, with %s', async (_, def) => {
-    const { ask, move, written } = await opened(def);
+    ['a waiver', defOf(['a BOTH 0 0 N', 'b BOTH 6 0 N']), [{ rule: 'pins.*', instance: 'b', reason: 'Known.' }]],
+  ])('is judged in the view as its export is, with %s', async (_, def, waivers?) => {
+    const { ask, move, written } = await opened(def, waivers);
     await move([0, at(3)]);
     const [check, report] = [await ask('markers'), await written('export')];
     const tally = (kind) => check.listed.filter((marker) => marker.kind === kind).length;

@@ -28,6 +28,8 @@ export interface MoveRow {
   by: Mover[];
   /** Of the legaliser's last move. */
   causes: Cause[];
+  /** Those in words, for a table that has no room for a list. */
+  reason: string;
 }
 
 /** The masters fix the pin layer's masks, so an output has no MASKSHIFT on that. */
@@ -55,6 +57,7 @@ export function moveRow(
     ...(more.locked && { locked: true }),
     by,
     causes,
+    reason: causeTexts({ by, causes }).join(' '),
   };
 }
 
@@ -77,5 +80,5 @@ const NO_CAUSE =
   'No cause shows: no violation was found where it was, it would be clear of the other cells there now, and its own nets are no shorter.';
 
 /** A sentence each. */
-export const causeTexts = ({ by, causes }: MoveRow): string[] =>
+export const causeTexts = ({ by, causes }: Pick<MoveRow, 'by' | 'causes'>): string[] =>
   causes.length === 0 && by.includes('legalizer') ? [NO_CAUSE] : causes.map(({ message }) => message);

@@ -31,7 +31,7 @@ import type { Tone } from '../../../report/parts.ts';
 import { keptFigure, touchedSection } from '../../route/index.ts';
 import { wirelengthGrowth } from './cost.ts';
 import type { LegalizeReport, LegalizeRun } from './json.ts';
-import { causeTexts, changeText, moverText } from './moves.ts';
+import { changeText, moverText } from './moves.ts';
 
 const MAX_CLOSE_UPS = 6;
 const MAX_MOVES = 200;
@@ -138,7 +138,7 @@ function movesSection({ moves }: LegalizeReport): Content {
     row.instance,
     row.variant ?? row.master,
     `${changeText(row)} ${moverText(row)}`,
-    causeTexts(row).join(' '),
+    row.reason,
   ]);
   const lead = moves.length > MAX_MOVES && `The furthest ${MAX_MOVES} of ${count(moves.length)}; report.json has all.`;
   return section('Moved cells', scrolling(table(['Instance', 'Master', 'What', 'Why'], rows)), lead);

@@ -10,7 +10,8 @@ import type { Preparation } from '../../../db/preparation.ts';
 import type { Routes } from '../../../db/routes.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import { writeDef } from '../../../formats/def/write.ts';
-import { masterCounts } from '../../../report/design/verdict.ts';
+import { Waivers } from '../../../formats/waivers.ts';
+import { masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import type { MasterCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
@@ -21,6 +22,7 @@ import type { Update } from '../../../runtime/workbench/views.ts';
 import { readDesign, readPlaces, readRoutes } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
 import { coloredLibrary, mayStitch, ofMastersInUse, requireColors } from '../../prepare/index.ts';
+import type { MasterVerdict } from '../../prepare/index.ts';
 import type { PlacedDesign } from '../../route/index.ts';
 import { causesOfMoves } from '../check/causes.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
@@ -64,9 +66,9 @@ export class OpenDesign implements PlacedDesign {
   private readonly unread: string[];
   private readonly recolored: number[];
   /** By the masters in use, which change with the fillers. */
-  private readonly masters = new WeakMap<Preparation, Map<string, MasterCounts>>();
+  private readonly masters = new WeakMap<Preparation, Map<string, MasterVerdict>>();
   /** The last check of the design as it stands. */
-  private checked: { preparation: Preparation; places: string; result: DesignCheck } | undefined;
+  private checked: { preparation: Preparation; key: string; result: DesignCheck } | undefined;
 
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
@@ -128,18 +130,25 @@ export class OpenDesign implements PlacedDesign {
   async markers(preparation: Preparation, original: boolean, context: JobContext): Promise<DesignCheck> {
     const [library, { rules }] = [this.coloredLibrary(preparation), preparation.deck];
     const places = this.places();
-    const key = JSON.stringify([...places]);
-    if (!original && this.checked?.preparation === preparation && this.checked.places === key)
-      return this.checked.result;
+    // A report counts what the design came with in full.
+    const waivers = original ? [] : this.library.waivers;
+    const key = JSON.stringify([[...places], waivers]);
+    if (!original && this.checked?.preparation === preparation && this.checked.key === key) return this.checked.result;
     const { design, stripped } =
       original || (places.size === 0 && !this.isAmended)
         ? { design: this.def.design, stripped: [] }
         : await this.written(places, preparation, context);
-    const names = new Set([...stripped].map((net) => this.def.netNames[net]));
-    const markers = await designMarkers({ design, library, rules, stripped: names }, this.library.whileOpen(context));
-    const masters = this.checkMasters(design, library, preparation);
-    const result = { ...markers, unchecked: [...this.unread, ...markers.unchecked], masters };
-    if (!original) this.checked = { preparation, places: key, result };
+    const placed = { design, library, rules, waivers, stripped: [...stripped].map((net) => this.def.netNames[net]) };
+    const markers = await designMarkers(placed, this.library.whileOpen(context));
+    const [own, waiving] = [this.checkMasters(design, library, preparation), new Waivers(waivers)];
+    const waived = own.nativeConflicts.filter((conflict) => waiving.matches(conflict));
+    const result = {
+      ...markers,
+      nativeConflicts: markers.nativeConflicts - overInstances(design, library.cells, waived),
+      unchecked: [...this.unread, ...markers.unchecked],
+      masters: masterCounts(waiving.remaining(own.violations)),
+    };
+    if (!original) this.checked = { preparation, key, result };
     return result;
   }
 
@@ -183,14 +192,14 @@ export class OpenDesign implements PlacedDesign {
     return writeDef(this.def, { ...result, cells, stripped: new Set(), fixedLayer: preparation.deck.rules.pins.layer });
   }
 
-  private checkMasters(design: Design, library: Library, preparation: Preparation): MasterCounts {
+  private checkMasters(design: Design, library: Library, preparation: Preparation): MasterVerdict {
     const used = unique(design.instances.map(({ master }) => master)).sort((a, b) => a - b);
-    const known = remember(this.masters, preparation, () => new Map<string, MasterCounts>());
+    const known = remember(this.masters, preparation, () => new Map<string, MasterVerdict>());
     return remember(known, used.join(), () => {
       const loaded = this.library.loaded();
       const inUse = { ...library, cells: used.map((master) => library.cells[master]) };
       const verdict = withEditViolations(verifyLibrary({ ...loaded, library: inUse }, { edges: false, mayStitch }), loaded);
-      return masterCounts(ofMastersInUse(verdict, design, library.cells, preparation.deck.rules).violations);
+      return ofMastersInUse(verdict, design, library.cells, preparation.deck.rules);
     });
   }
 
