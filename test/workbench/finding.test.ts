@@ -69,7 +69,7 @@ withChromium('the Placement view', () => {
     const then = (action) => action.then(app.settled);
     const pairs = [0, 40, 80].flatMap((site) => [`p${site} BOTH ${site} 0 N`, `q${site} BOTH ${site + 3} 0 N`]);
     const def = defOf([...pairs, 'g1 SAFE 3 1 FS', 'g2 SAFE 8 1 FS'], { rows: 3, sites: 90, nets: ['( g1 A ) ( p0 A )'] });
-    await app.drop(['other.def', defOf(['a SAFE 0 0 N'])]);
+    await app.drop(['other.def', defOf(['data\\[31\\] SAFE 0 0 N', 'data\\[3\\] SAFE 3 0 N'])]);
     await app.canvas('other.def').waitFor();
     await app.drop(['top.def', def]);
     await app.canvas('top.def').waitFor();
@@ -115,6 +115,7 @@ withChromium('the Placement view', () => {
     await page.reload();
     await app.canvas('other.def').waitFor();
     expect(await page.getByLabel('Method').inputValue()).toBe('greedy');
+    expect(await placeOf('DATA[3]')).toBe('(144, 0) N');
   });
 });
 

@@ -1,6 +1,7 @@
 <!-- Finds instances and nets by name. A star stands for anything. -->
 <script lang="ts">
   import { commands } from '../../app/commands.svelte.ts';
+  import { leaveField } from '../../app/focus.ts';
   import type { Match } from '../../app/workspace.svelte.ts';
   import { keepInView } from '../../ui/list.ts';
   import type { PlacementEditor } from './editor.svelte.ts';
@@ -25,14 +26,13 @@
 
   function choose({ run }: Match): void {
     run();
-    field.blur();
+    leaveField();
   }
 
   function onkeydown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) at = (at + step + choices.length) % Math.max(1, choices.length);
     else if (event.key === 'Enter' && choices[at]) choose(choices[at]);
-    else if (event.key === 'Escape') field.blur();
     else return;
     event.preventDefault();
   }

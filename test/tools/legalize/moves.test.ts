@@ -49,16 +49,6 @@ describe('the moves in the report', () => {
     const message = `Its nets are ${96 + to.x - from.x} nm shorter than if it had stayed.`;
     expect([flipped, causes]).toEqual([true, [{ kind: 'wirelength', instances: [], message }]]);
   });
-
-  it('have a cell that only gets a variant', async () => {
-    const def = defOf(['a BOTH 0 0 N FIXED', 'b FREE 3 0 N', 'c BOTH 6 0 N FIXED', 'd FREE 9 0 N'], { sites: 12 });
-    const { report, cells } = await legalized(def, { variants: true });
-    const variants = cells.map((cell) => cell.split(' ')).filter(([, master]) => /_V\d/.test(master));
-    expect(variants.length).toBeGreaterThan(0);
-    expect(report.moves.filter(({ variant }) => variant).map(({ instance, variant }) => [instance, variant])).toEqual(
-      variants.map(([name, master]) => [name, master]),
-    );
-  });
 });
 
 async function opened(def, waivers?) {

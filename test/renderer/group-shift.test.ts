@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { shiftedGroup } from '../../src-renderer/views/legalize/group-shift.ts';
-import { NameSearch } from '../../src-renderer/views/legalize/names.ts';
 
 const row = (level, x = 0, sites = 20) => ({ site: 's', x, y: 100 * level, sites, step: 10, height: 100, orientation: 'N' });
 const placesOf = (group) => group.map(({ x, row }) => [x, row.y]);
@@ -35,10 +34,4 @@ describe('dragging a group', () => {
     };
     fc.assert(fc.property(cells, lengths, shift, shift, keepsShape));
   });
-});
-
-it('finds a name by a part, with a star, and without its escapes', () => {
-  const search = new NameSearch(['top/u1', 'U10', 'u1', 'data\\[3\\]']);
-  expect(search.find(' u1')).toEqual([[2], [1], [0]]);
-  expect([search.find('data[3]')[0], search.find('t*1').flat(), search.find('').flat()]).toEqual([[3], [0], []]);
 });
