@@ -7,6 +7,8 @@
   {const rule = $derived(violations[0].rule.split('.').at(-1))}
   {const isMixed = $derived(violations.some((other) => other.rule !== violations[0].rule))}
   <span class="tag bad" title={violations.map(({ message }) => message).join('\n')}>
-    {#if counts}{violations.length} {rule}{isMixed ? ', …' : ''}{:else}{rule}{violations.length > 1 ? ` +${violations.length - 1}` : ''}{/if}
+    {#if counts}{violations.length} {rule}{isMixed ? ', …' : ''}{:else}{rule}{violations.length > 1
+        ? ` +${violations.length - 1}`
+        : ''}{/if}
   </span>
 {/if}

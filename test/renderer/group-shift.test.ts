@@ -2,7 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { shiftedGroup } from '../../src-renderer/views/legalize/group-shift.ts';
 
-const row = (level, x = 0, sites = 20) => ({ site: 's', x, y: 100 * level, sites, step: 10, height: 100, orientation: 'N' });
+const row = (level, x = 0, sites = 20) => ({
+  site: 's',
+  x,
+  y: 100 * level,
+  sites,
+  step: 10,
+  height: 100,
+  orientation: 'N',
+});
 const placesOf = (group) => group.map(({ x, row }) => [x, row.y]);
 
 describe('dragging a group', () => {
@@ -11,8 +19,16 @@ describe('dragging a group', () => {
 
   it('stops when one of its cells meets the edge', () => {
     const group = [cell(20, 1), cell(50, 1), cell(90, 2)];
-    expect(placesOf(shiftedGroup(group, rows, 1000, 1000))).toEqual([[100, 200], [130, 200], [170, 300]]);
-    expect(placesOf(shiftedGroup(group, rows, -1000, -1000))).toEqual([[0, 0], [30, 0], [70, 100]]);
+    expect(placesOf(shiftedGroup(group, rows, 1000, 1000))).toEqual([
+      [100, 200],
+      [130, 200],
+      [170, 300],
+    ]);
+    expect(placesOf(shiftedGroup(group, rows, -1000, -1000))).toEqual([
+      [0, 0],
+      [30, 0],
+      [70, 100],
+    ]);
     expect(placesOf(shiftedGroup([cell(0, 0, 200)], rows, 0, 1000))).toEqual([[0, 200]]);
   });
 

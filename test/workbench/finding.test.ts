@@ -68,7 +68,11 @@ withChromium('the Placement view', () => {
     const { page } = app;
     const then = (action) => action.then(app.settled);
     const pairs = [0, 40, 80].flatMap((site) => [`p${site} BOTH ${site} 0 N`, `q${site} BOTH ${site + 3} 0 N`]);
-    const def = defOf([...pairs, 'g1 SAFE 3 1 FS', 'g2 SAFE 8 1 FS'], { rows: 3, sites: 90, nets: ['( g1 A ) ( p0 A )'] });
+    const def = defOf([...pairs, 'g1 SAFE 3 1 FS', 'g2 SAFE 8 1 FS'], {
+      rows: 3,
+      sites: 90,
+      nets: ['( g1 A ) ( p0 A )'],
+    });
     await app.drop(['other.def', defOf(['data\\[31\\] SAFE 0 0 N', 'data\\[3\\] SAFE 3 0 N'])]);
     await app.canvas('other.def').waitFor();
     await app.drop(['top.def', def]);
@@ -143,6 +147,11 @@ withChromium('the Library view', () => {
     await app.button('Promote').click();
     await page.getByText('Done: Promote a pattern of LEFT').waitFor();
     await app.button(/more hidden/).click();
-    expect((await rows()).slice(1).map((row) => /\w+( edited)?/.exec(row.replace(/\s+/g, ' '))![0]).sort()).toEqual(['FREE', 'LEFT edited', 'SAFE']);
+    expect(
+      (await rows())
+        .slice(1)
+        .map((row) => /\w+( edited)?/.exec(row.replace(/\s+/g, ' '))![0])
+        .sort(),
+    ).toEqual(['FREE', 'LEFT edited', 'SAFE']);
   });
 });

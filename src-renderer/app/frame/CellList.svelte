@@ -5,6 +5,7 @@
   import { keepInView, LIST_HINTS, matcher, moveInList } from '../../ui/list.ts';
   import ViolationTag from '../../ui/ViolationTag.svelte';
   import { hints } from '../hints.svelte.ts';
+  import { keepJudged } from '../judging.svelte.ts';
   import type { Entry } from '../library.svelte.ts';
   import type { Workspace } from '../workspace.svelte.ts';
 
@@ -17,6 +18,9 @@
   const conflicts = ({ coloring }: Entry): number => (coloring?.value ? exportedConflicts(coloring.value).length : 0);
 
   const onkeydown = (event: KeyboardEvent): void => moveInList(event, shown, workspace);
+
+  // The first view checks the library itself. Elsewhere the check waits, so that it does not slow a run of edits.
+  keepJudged(() => !workspace.view.cellTags && workspace.view !== workspace.views[0] && workspace.library, 3000);
 
   hints.provide('In a list of cells', LIST_HINTS);
 </script>

@@ -109,7 +109,12 @@
       {#each LEGALIZE_METHODS as method (method)}<option>{method}</option>{/each}
     </select>
     <label class="row" title="Move the fewest cells instead of seeking the least wire">
-      <input type="checkbox" data-flag="minimal" disabled={editor.method.value !== 'optimal'} bind:checked={editor.minimal.value} />Fewest moves
+      <input
+        type="checkbox"
+        data-flag="minimal"
+        disabled={editor.method.value !== 'optimal'}
+        bind:checked={editor.minimal.value}
+      />Fewest moves
     </label>
     <span class="grow"></span>
     <Action id="exportLegalized" text="More…" />

@@ -22,10 +22,16 @@
 
   const messagesIn = (check: DesignCheck | undefined): string[] =>
     (check?.listed ?? []).filter(({ instances }) => instances.includes(row.instance)).map(({ message }) => message);
-  const lists = $derived([
-    { title: 'In its file', tone: 'soft', all: isChanged && row.causes.length === 0 ? placement.originalMarkers : undefined },
-    { title: 'Now', tone: 'bad', all: placement.markers },
-  ].map(({ all, ...list }) => ({ ...list, messages: messagesIn(all) })));
+  const lists = $derived(
+    [
+      {
+        title: 'In its file',
+        tone: 'soft',
+        all: isChanged && row.causes.length === 0 ? placement.originalMarkers : undefined,
+      },
+      { title: 'Now', tone: 'bad', all: placement.markers },
+    ].map(({ all, ...list }) => ({ ...list, messages: messagesIn(all) })),
+  );
 
   const placeText = ({ x, y, orientation }: PlaceJson): string => `(${x}, ${y}) ${orientation}`;
   const show = (name: string): void => editor.showInstances([layout.poses.findIndex((own) => own.name === name)]);
@@ -52,11 +58,15 @@
   {#if causeTexts(row).length > 0}
     <div class="message stack" role="group" aria-label="Why">
       <b>Why the legaliser changed it</b>
-      {#each causeTexts(row) as text, i (i)}<p>{row.causes[i]?.kind === 'conflict' ? 'A conflict: ' : ''}{text}</p>{/each}
+      {#each causeTexts(row) as text, i (i)}<p>
+          {row.causes[i]?.kind === 'conflict' ? 'A conflict: ' : ''}{text}
+        </p>{/each}
       {#if others.size > 0}
         <div class="row wrap">
           {#each others as name (name)}
-            <button class="small" title="Show {name}" onclick={() => show(name)}><span class="clip">{name}</span></button>
+            <button class="small" title="Show {name}" onclick={() => show(name)}>
+              <span class="clip">{name}</span>
+            </button>
           {/each}
         </div>
       {/if}
@@ -66,7 +76,9 @@
     {#each messages.slice(0, MAX_LISTED) as message, i (i)}<p class={tone}>{title}: {message}</p>{/each}
     {#if messages.length > MAX_LISTED}<p class={tone}>And {count(messages.length - MAX_LISTED)} more.</p>{/if}
   {/each}
-  {#if edited}<p class="soft">Its master has been {edited === 'masks' ? 'recoloured' : 'edited'} in the library.</p>{/if}
+  {#if edited}<p class="soft">
+      Its master has been {edited === 'masks' ? 'recoloured' : 'edited'} in the library.
+    </p>{/if}
 </div>
 
 <style>

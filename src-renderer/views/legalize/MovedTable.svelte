@@ -16,7 +16,14 @@
     ['distance', 'Moved, nm', '84px'],
     ['cause', 'Why', '74px'],
   ];
-  const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12, End: Infinity, Home: -Infinity };
+  const STEPS: Record<string, number> = {
+    ArrowDown: 1,
+    ArrowUp: -1,
+    PageDown: 12,
+    PageUp: -12,
+    End: Infinity,
+    Home: -Infinity,
+  };
   // Only the rows in view are made. Their height, and the heading's, is that of the style below.
   const [ROW_PIXELS, SPARE_ROWS] = [24, 6];
 
@@ -52,9 +59,16 @@
   <div class="toolbar">
     <h2>Moved cells</h2>
     <span class="soft number grow">{count(rows.length)}</span>
-    <button class="icon" aria-label="Close the list" onclick={() => (moved.isShown.value = false)}><X size={15} /></button>
+    <button class="icon" aria-label="Close the list" onclick={() => (moved.isShown.value = false)}>
+      <X size={15} />
+    </button>
   </div>
-  <div class="scroller" bind:this={scroller} bind:clientHeight={height} onscroll={() => (scrolled = scroller.scrollTop)}>
+  <div
+    class="scroller"
+    bind:this={scroller}
+    bind:clientHeight={height}
+    onscroll={() => (scrolled = scroller.scrollTop)}
+  >
     <table
       class="sortable"
       role="grid"

@@ -140,7 +140,10 @@ export class PlacementEditor {
   showInstances = (indices: number[]): void => {
     [this.selection, this.nets, this.unrevealed] = [indices, [], 'instances'];
     const poses = indices.map((index) => this.poseOf(index)).filter(isPlaced);
-    this.frame(poses.map((pose) => this.placement.layout.outline(pose)), 2 * this.library.view.site.height);
+    this.frame(
+      poses.map((pose) => this.placement.layout.outline(pose)),
+      2 * this.library.view.site.height,
+    );
   };
 
   showNets = (nets: number[]): void => {
@@ -250,7 +253,9 @@ export class PlacementEditor {
     const held = new RectIndex(locked.map((index) => layout.outline(layout.poses[index])));
     const isUnderLocked = (index: number): boolean =>
       layout.isFiller(index) && held.overlapping(layout.outline(layout.poses[index])).length > 0;
-    const moves = all.flatMap((index): Move[] => (places.get(index)!.locked || isUnderLocked(index) ? [] : [[index, null]]));
+    const moves = all.flatMap((index): Move[] =>
+      places.get(index)!.locked || isUnderLocked(index) ? [] : [[index, null]],
+    );
     const isDone = await this.commit('Put back', moves);
     if (isDone && locked.length > 0)
       notices.tell(`${plural(locked.length, 'locked cell')} stayed. Unlock a cell to put it back.`);
@@ -277,7 +282,11 @@ export class PlacementEditor {
         return `\n${own.length > 1 ? 'Each of ' : ''}${listOf(names, Infinity)} ${reason}.`;
       });
       const cells = plural(changed, 'cell');
-      if (left.length > 0) notices.tell(`${cells} changed. Violations are left at ${plural(reasons.length, 'cell')}.${left.join('')}`, 'warn');
+      if (left.length > 0)
+        notices.tell(
+          `${cells} changed. Violations are left at ${plural(reasons.length, 'cell')}.${left.join('')}`,
+          'warn',
+        );
       else notices.tell(changed > 0 ? `Legalised ${label}: ${cells} flipped or moved.` : 'Nothing needed to move.');
     } finally {
       this.isLegalizing = false;

@@ -41,11 +41,22 @@ export function placementCommands(editor: PlacementEditor, workspace: Workspace)
         checked: isLocked,
         run: () => editor.lock(!isLocked),
       },
-      { id: 'putBack', label: 'Put back, as in the file', disabled: !canEdit || !isChanged, run: () => editor.putBack(movable) },
+      {
+        id: 'putBack',
+        label: 'Put back, as in the file',
+        disabled: !canEdit || !isChanged,
+        run: () => editor.putBack(movable),
+      },
       { id: 'editMaster', label: 'Edit the master', disabled: selection.length !== 1, run: editMaster },
     ],
     'Edit/select': [
-      { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled: selection.length + editor.nets.length === 0, run: () => editor.deselect() },
+      {
+        id: 'selectNone',
+        label: 'Clear the selection',
+        keys: 'Escape',
+        disabled: selection.length + editor.nets.length === 0,
+        run: () => editor.deselect(),
+      },
       {
         id: 'selectMaster',
         label: `Select every ${master?.name ?? 'instance of the listed cell'}`,
@@ -73,7 +84,13 @@ export function placementCommands(editor: PlacementEditor, workspace: Workspace)
     ],
     'Placement/design': [
       { id: 'before', label: 'Show the design as it came', keys: 'B', checked: showsBefore, run: toggleBefore },
-      { id: 'movedCells', label: 'List the moved cells', keys: 'D', checked: isShown.value, run: () => (isShown.value = !isShown.value) },
+      {
+        id: 'movedCells',
+        label: 'List the moved cells',
+        keys: 'D',
+        checked: isShown.value,
+        run: () => (isShown.value = !isShown.value),
+      },
       { id: 'checkDesign', label: 'Check the design again', run: () => placement.check(true) },
       {
         id: 'revertDesign',

@@ -84,7 +84,9 @@ export class Placement {
     const { layout } = this;
     void this.version;
     const moved = [...layout.places.keys()].filter((index) => layout.poses[index].changed);
-    return unique([...moved, ...this.recolored]).filter((index) => !layout.isFiller(index)).sort((a, b) => a - b);
+    return unique([...moved, ...this.recolored])
+      .filter((index) => !layout.isFiller(index))
+      .sort((a, b) => a - b);
   }
 
   moveOf(index: number): MoveRow {
@@ -132,7 +134,8 @@ export class Placement {
     this.endPreview();
     const { layout } = this;
     const onlyLocks = moves.every(
-      ([index, place]) => !layout.isFiller(index) && samePlace(layout.poses[index], place ?? layout.design.instances[index]),
+      ([index, place]) =>
+        !layout.isFiller(index) && samePlace(layout.poses[index], place ?? layout.design.instances[index]),
     );
     const { boxes } = this.shift(moves);
     if (onlyLocks) return;

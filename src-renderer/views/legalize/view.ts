@@ -9,7 +9,13 @@ declare module '../../app/backend.ts' {
   }
 }
 
-export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs, hasDesign: true, tables(workspace) {
- const { editor } = workspace.stateOf(Designs);
- return { ...(editor && { 'moved cells': () => editor.moved.rows.map((row) => ({ ...row, index: undefined })) }) };
- } };
+export const view: ViewDeclaration = {
+  name: 'Placement',
+  component: PlacementView,
+  State: Designs,
+  hasDesign: true,
+  tables(workspace) {
+    const { editor } = workspace.stateOf(Designs);
+    return { ...(editor && { 'moved cells': () => editor.moved.rows.map((row) => ({ ...row, index: undefined })) }) };
+  },
+};

@@ -1,18 +1,14 @@
-<!-- The verdict that an export would have now. The library is checked only while this is shown. -->
+<!-- The verdict that an export would have now. -->
 <script lang="ts">
+  import { keepJudged } from '../../app/judging.svelte.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
   import Verdict from '../../ui/Verdict.svelte';
 
   let { library }: { library: LibraryState } = $props();
 
-  const { judged, isAnalysed } = $derived(library);
+  const { judged } = $derived(library);
 
-  $effect(() => {
-    if (!isAnalysed || judged) return;
-    const stop = new AbortController();
-    void library.judge(stop.signal);
-    return () => stop.abort();
-  });
+  keepJudged(() => library);
 </script>
 
 <div class="lead">

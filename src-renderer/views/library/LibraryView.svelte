@@ -63,7 +63,13 @@
           keys: 'Ctrl+A',
           run: () => table.select(table.names, true),
         },
-        { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled: disabled && hidden === 0, run: () => table.untickAll() },
+        {
+          id: 'selectNone',
+          label: 'Clear the selection',
+          keys: 'Escape',
+          disabled: disabled && hidden === 0,
+          run: () => table.untickAll(),
+        },
       ],
       'Library/sort': [{ id: 'worst', label: 'Sort by weakest access', run: sortByAccess }],
       'Library/scenarios': [
@@ -126,7 +132,11 @@
     <div class="toolbar selection" role="toolbar" aria-label="Selected cells">
       <Action id="selectNone" icon={X} /><b class="number">{cells.length} selected</b>
       {#if hidden > 0}
-        <button class="quiet warn" title="No action reaches them. Click to list all that are ticked." onclick={() => table.showTicked()}>
+        <button
+          class="quiet warn"
+          title="No action reaches them. Click to list all that are ticked."
+          onclick={() => table.showTicked()}
+        >
           {count(hidden)} more hidden, and left out
         </button>
       {/if}

@@ -23,7 +23,11 @@
     return [
       { text: 'without wiring', tone: '', nets: own.filter((net) => !net.hasWiring && !net.given).length },
       { text: 'ripped up', tone: '', nets: own.filter((net) => !net.hasWiring && net.given).length },
-      { text: 'routed here', tone: '', nets: own.filter((net) => net.hasWiring && net.isRerouted && !net.given).length },
+      {
+        text: 'routed here',
+        tone: '',
+        nets: own.filter((net) => net.hasWiring && net.isRerouted && !net.given).length,
+      },
       { text: 'rerouted', tone: '', nets: own.filter((net) => net.hasWiring && net.isRerouted && net.given).length },
       { text: 'wired as in its file', tone: '', nets: own.filter((net) => net.hasWiring && !net.isRerouted).length },
       { text: 'open', tone: 'bad', nets: among(wired) },
@@ -43,28 +47,28 @@
 </script>
 
 <div {@attach editor.placing.revealing('nets')}>
-<Section title="Selection" aside={selection.length > 1 ? plural(selection.length, 'net') : undefined}>
-  <NetFacts editor={editor.placing}>
-    {#if given.length > 0 && own.some(({ isRerouted }) => isRerouted)}
-      <dt>Wiring in its file</dt>
-      <dd>{inMicrons(total(given, 'length'))}, {plural(total(given, 'vias'), 'via')}</dd>
+  <Section title="Selection" aside={selection.length > 1 ? plural(selection.length, 'net') : undefined}>
+    <NetFacts editor={editor.placing}>
+      {#if given.length > 0 && own.some(({ isRerouted }) => isRerouted)}
+        <dt>Wiring in its file</dt>
+        <dd>{inMicrons(total(given, 'length'))}, {plural(total(given, 'vias'), 'via')}</dd>
+      {/if}
+      <dt>Wiring</dt>
+      <dd>{inMicrons(total(own, 'length'))}, {plural(total(own, 'vias'), 'via')}</dd>
+    </NetFacts>
+    {#if states.length > 0}
+      <p class="row wrap">
+        {#each states as { text, tone, nets } (text)}
+          <span class={['tag', tone]}>{selection.length > 1 ? `${count(nets)} ` : ''}{text}</span>
+        {/each}
+      </p>
     {/if}
-    <dt>Wiring</dt>
-    <dd>{inMicrons(total(own, 'length'))}, {plural(total(own, 'vias'), 'via')}</dd>
-  </NetFacts>
-  {#if states.length > 0}
-    <p class="row wrap">
-      {#each states as { text, tone, nets } (text)}
-        <span class={['tag', tone]}>{selection.length > 1 ? `${count(nets)} ` : ''}{text}</span>
-      {/each}
-    </p>
-  {/if}
-  {#if selection.length === 1 && outdatedBy}<p class="warn">{WHY_OUTDATED[outdatedBy]}</p>{/if}
-  <div class="row">
-    <Action id="routeSelection" text={own.some(({ hasWiring }) => hasWiring) ? 'Reroute' : 'Route'} class="grow" />
-    <Action id="ripUp" text="Rip up" class="grow" />
-    <Action id="lockNets" text="Lock" class="grow" />
-    <Action id="zoomToNets" icon={Crosshair} />
-  </div>
-</Section>
+    {#if selection.length === 1 && outdatedBy}<p class="warn">{WHY_OUTDATED[outdatedBy]}</p>{/if}
+    <div class="row">
+      <Action id="routeSelection" text={own.some(({ hasWiring }) => hasWiring) ? 'Reroute' : 'Route'} class="grow" />
+      <Action id="ripUp" text="Rip up" class="grow" />
+      <Action id="lockNets" text="Lock" class="grow" />
+      <Action id="zoomToNets" icon={Crosshair} />
+    </div>
+  </Section>
 </div>

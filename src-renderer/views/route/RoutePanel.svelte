@@ -41,22 +41,36 @@
     </label>
     <label title="The lowest and the highest layer for wires">
       Layers for wires
-      <select aria-label="Layers for wires" data-flag="layers" bind:value={() => fields.layers, (layers) => form.set({ layers })}>
+      <select
+        aria-label="Layers for wires"
+        data-flag="layers"
+        bind:value={() => fields.layers, (layers) => form.set({ layers })}
+      >
         <option value={undefined}>all</option>
         {#each ranges as range (range)}<option>{range}</option>{/each}
       </select>
     </label>
     <label title="How the access patterns of the pins are found">
       Pin access
-      <select aria-label="Pin access" data-flag="accessMethod" bind:value={() => fields.accessMethod, (accessMethod) => form.set({ accessMethod })}>
+      <select
+        aria-label="Pin access"
+        data-flag="accessMethod"
+        bind:value={() => fields.accessMethod, (accessMethod) => form.set({ accessMethod })}
+      >
         {#each ACCESS_METHODS as method (method)}<option>{method}</option>{/each}
       </select>
     </label>
     <label title="Whether power and ground are on the same mask">
       {LABELS.railPolicy}
-      <select aria-label={LABELS.railPolicy} data-flag="railPolicy" bind:value={() => fields.railPolicy, (railPolicy) => form.set({ railPolicy })}>
+      <select
+        aria-label={LABELS.railPolicy}
+        data-flag="railPolicy"
+        bind:value={() => fields.railPolicy, (railPolicy) => form.set({ railPolicy })}
+      >
         <option value={undefined}>as the library's</option>
-        {#each Object.entries(RAIL_POLICY.titles) as [value, title] (value)}<option {value}>{title.toLowerCase()}</option>{/each}
+        {#each Object.entries(RAIL_POLICY.titles) as [value, title] (value)}<option {value}>
+            {title.toLowerCase()}
+          </option>{/each}
       </select>
     </label>
     {#each weights as { name, usual, text, isValid } (`${form.patterning.method} ${name}`)}
@@ -77,7 +91,8 @@
   {/if}
   <div class="row wrap options">
     <label class="row" title="Keep the wiring that is whole and legal, and route only what is missing">
-      <input type="checkbox" data-flag="keep" bind:checked={() => fields.keep, (keep) => form.set({ keep })} />Keep legal wiring
+      <input type="checkbox" data-flag="keep" bind:checked={() => fields.keep, (keep) => form.set({ keep })} />Keep
+      legal wiring
     </label>
     <label
       class="row"
@@ -88,11 +103,16 @@
       <input
         type="checkbox"
         disabled={!mayDouble}
-        data-flag="doubleVias" bind:checked={() => fields.doubleVias && mayDouble, (doubleVias) => form.set({ doubleVias })}
+        data-flag="doubleVias"
+        bind:checked={() => fields.doubleVias && mayDouble, (doubleVias) => form.set({ doubleVias })}
       />Double vias
     </label>
     <label class="row" title="Colour the cells afresh, whatever masks are locked or imported">
-      <input type="checkbox" data-flag="recolor" bind:checked={() => fields.recolor, (recolor) => form.set({ recolor })} />{LABELS.recolor}
+      <input
+        type="checkbox"
+        data-flag="recolor"
+        bind:checked={() => fields.recolor, (recolor) => form.set({ recolor })}
+      />{LABELS.recolor}
     </label>
   </div>
   {#if routedWith && routedWith !== nameOf(form.patterning) && editor.selection.length > 0}

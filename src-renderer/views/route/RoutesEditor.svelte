@@ -63,7 +63,9 @@
   {#if routing.compared}<ComparePanel {routing} />{/if}
   {#if editor.selection.length > 0}<NetPanel {editor} />{/if}
   {#if placing.selection.length > 0}
-    <InstancePanel editor={placing} title="Instance"><Action id="selectOfCells" text="Select its nets" /></InstancePanel>
+    <InstancePanel editor={placing} title="Instance">
+      <Action id="selectOfCells" text="Select its nets" />
+    </InstancePanel>
   {/if}
   {#if routing.stored.shown}
     <RoutePanel {editor} />

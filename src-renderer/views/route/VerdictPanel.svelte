@@ -97,7 +97,8 @@
   {/if}
   {#if shown?.settings.railPolicy || shown?.settings.recolor}
     <p class="soft small">
-      The cells were coloured anew for these routes. The check and an export have those masks; the picture has the library's.
+      The cells were coloured anew for these routes. The check and an export have those masks; the picture has the
+      library's.
     </p>
   {/if}
   {#each current?.notes ?? [] as note, i (i)}<p class="soft small">{note}</p>{/each}

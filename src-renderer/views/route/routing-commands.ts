@@ -114,11 +114,7 @@ export function routingCommands(editor: RoutingEditor): CommandGroups {
       { ...select('selectAll', 'Select all nets', range(placement.netNames.length)), keys: 'Ctrl+A' },
       select('selectOutOfDate', 'Select the nets that are out of date', current?.outOfDate),
       select('selectLocked', 'Select the locked nets', routes.locked),
-      select(
-        'selectOfCells',
-        "Select the nets of the selected instances",
-        placement.layout.netsOf(placing.selection),
-      ),
+      select('selectOfCells', 'Select the nets of the selected instances', placement.layout.netsOf(placing.selection)),
     ],
     'File/export': [
       {

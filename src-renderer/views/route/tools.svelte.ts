@@ -105,7 +105,10 @@ export class RoutingTools implements PointerTool {
       violation?.where.length && violation.rule !== 'unrouted' && scene.pane.current?.violations.includes(violation);
     return [
       ...scene.selection(view),
-      area('selected', instances.map((index) => layout.outline(layout.poses[index]))),
+      area(
+        'selected',
+        instances.map((index) => layout.outline(layout.poses[index])),
+      ),
       area('hover', scene.rectsOfNets(this.hovered === undefined ? [] : [this.hovered], view, 1)),
       area('culprit', isOwn ? [grow(atLeast(boundsOf(violation.where), 12 * view.pixel), 5 * view.pixel)] : []),
       area('marquee', this.marquee ? [this.marquee] : []),

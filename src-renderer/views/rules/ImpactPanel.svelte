@@ -85,7 +85,9 @@
     </div>
     {#if unhandled.length > 0}
       {const more = $derived(plural(unhandled.length, 'more cell is', 'more cells are'))}
-      <p class="message bad">Under these rules, {more} not handled, and not counted above: {listOf(unhandled, Infinity)}.</p>
+      <p class="message bad">
+        Under these rules, {more} not handled, and not counted above: {listOf(unhandled, Infinity)}.
+      </p>
     {/if}
   {/if}
   {#each draft.notes as note, i (i)}<p class="message warn">{note}</p>{/each}

@@ -10,7 +10,10 @@ import { at } from '../../support/working.ts';
 
 const causesIn = ({ moves }) =>
   Object.fromEntries(
-    moves.map(({ instance, causes }) => [instance, causes.map(({ kind, instances }) => [kind, ...instances].join(' '))]),
+    moves.map(({ instance, causes }) => [
+      instance,
+      causes.map(({ kind, instances }) => [kind, ...instances].join(' ')),
+    ]),
   );
 
 /** The gap between the first two pushes the third along. */
@@ -52,7 +55,12 @@ describe('the moves in the report', () => {
 });
 
 async function opened(def, waivers?) {
-  const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF, 'top.def': def, 'waivers.json': JSON.stringify(waivers ?? []) });
+  const path = folderWith({
+    'tech.lef': TECH,
+    'cells.lef': LEF,
+    'top.def': def,
+    'waivers.json': JSON.stringify(waivers ?? []),
+  });
   const [library, design] = [path('cells.swlib'), 'top.def'];
   await call('import', { lef: [path('tech.lef'), path('cells.lef')], library });
   if (waivers) await call('waive', { library, waivers: path('waivers.json') });
@@ -102,7 +110,11 @@ describe('a stored design', () => {
     await move([0, at(0, 0, { locked: true })]);
     const report = await written('exportLegalized', { form: { grow: true, padding: ['0,2'] } });
     const text = readFileSync(path('out/design.def'), 'utf8');
-    expect([report.verdict, cellsIn(text), text.includes('FIXED')]).toEqual(['clean', ['a BOTH 0 0 N', 'b BOTH 5 0 N'], false]);
+    expect([report.verdict, cellsIn(text), text.includes('FIXED')]).toEqual([
+      'clean',
+      ['a BOTH 0 0 N', 'b BOTH 5 0 N'],
+      false,
+    ]);
     await expect(written('exportLegalized', { form: { process: 'lele' } })).rejects.toThrow(/--process: this needs/);
   });
 });

@@ -141,9 +141,7 @@ function wireSavings({ before, after, library }: Moved): (index: number) => numb
   const centresOf = ({ master, orientation }: Instance): Point[] =>
     remember(centres, `${master} ${orientation}`, () => pinCentres(library.cells[master], orientation));
   const coordinate = (terminal: number, axis: number, owner = after[owners[terminal]]): number =>
-    owner
-      ? centresOf(owner)[pins[terminal]][axis] + [owner.x, owner.y][axis]
-      : before.ports[pins[terminal]][axis];
+    owner ? centresOf(owner)[pins[terminal]][axis] + [owner.x, owner.y][axis] : before.ports[pins[terminal]][axis];
 
   // Each net is sorted once, so that a clock costs each of its cells no more than a short net does.
   const sorted = new Map<number, number[]>();

@@ -35,7 +35,12 @@ export function areaGrowth(before: Design, after: Design): number {
   return area(before) > 0 ? area(after) / area(before) - 1 : 0;
 }
 
-export function movementOf({ instances }: Design, result: Pick<Legalization, 'instances'>, cells: readonly Cell[], site: Site): Movement {
+export function movementOf(
+  { instances }: Design,
+  result: Pick<Legalization, 'instances'>,
+  cells: readonly Cell[],
+  site: Site,
+): Movement {
   const fillers = cells.map(isFiller);
   const histogram = new Array<number>(HISTOGRAM_SITES + 1).fill(0);
   let [movable, flipped, total, max] = [0, 0, 0, 0];

@@ -17,7 +17,14 @@ interface Request {
 export const legalizeTask = defineTask('legalizeExport.run', async ({ args, design, locked }: Request, context) => {
   requireCompatible(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: false }, context);
-  const outputs = await legalizedOutputs(design, run, args, waiversOf(args, run.inputs, 'design'), context, new Set(locked));
+  const outputs = await legalizedOutputs(
+    design,
+    run,
+    args,
+    waiversOf(args, run.inputs, 'design'),
+    context,
+    new Set(locked),
+  );
   const written = await run.write(outputs, { def: design.name });
   const { notes, verdict, grounds, unchecked } = written;
   return { out: written.run.out, outputs: written.run.outputs, notes, verdict, grounds, unchecked };

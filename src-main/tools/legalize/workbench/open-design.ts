@@ -198,7 +198,10 @@ export class OpenDesign implements PlacedDesign {
     return remember(known, used.join(), () => {
       const loaded = this.library.loaded();
       const inUse = { ...library, cells: used.map((master) => library.cells[master]) };
-      const verdict = withEditViolations(verifyLibrary({ ...loaded, library: inUse }, { edges: false, mayStitch }), loaded);
+      const verdict = withEditViolations(
+        verifyLibrary({ ...loaded, library: inUse }, { edges: false, mayStitch }),
+        loaded,
+      );
       return ofMastersInUse(verdict, design, library.cells, preparation.deck.rules);
     });
   }

@@ -131,7 +131,9 @@ export class StoredDesign {
     const stated = isAsGiven ? undefined : this.wired(this.read(this.state.placed.bytes)).stated.wiring;
     const outdated = new Set(outOfDate);
     return terms.job.def.netNames.map((_, net) => {
-      const given = stated ? [stated.ROUTED, stated.FIXED, stated.COVER].flatMap((all) => all.get(net) ?? []) : now(net);
+      const given = stated
+        ? [stated.ROUTED, stated.FIXED, stated.COVER].flatMap((all) => all.get(net) ?? [])
+        : now(net);
       const ofCells = haveCellsChanged(this.stamps[net], this.state.stamps.now[net]);
       return {
         given: given.length > 0 ? sizeOfWiring(given) : undefined,

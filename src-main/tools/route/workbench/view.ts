@@ -28,7 +28,11 @@ function methodWords(report: RouteReport): string {
   return [methodText(report), ofMasks].filter(Boolean).join(', ');
 }
 
-export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViolation[], changes: readonly NetChange[]): RoutesView {
+export function routesView(
+  routes: CheckedRoutes,
+  misplaced: readonly DesignViolation[],
+  changes: readonly NetChange[],
+): RoutesView {
   const { settings, terms, outcome, isRouted, outOfDate, amend } = routes;
   const gds = { map: [], notes: [] };
   const report = amend(routeReport({ ...terms, outcome, masters: terms.masters.verdict, gds }));
