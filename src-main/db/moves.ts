@@ -36,7 +36,7 @@ export interface Place extends Pick<Instance, 'x' | 'y' | 'orientation'>, MoveRe
 /** An instance's index and its place; null puts it back as the design's file has it. */
 export type Move = readonly [index: number, place: Place | null];
 
-export const samePlace = (a: Place & Pick<Instance, 'unplaced'>, b: typeof a): boolean =>
+export const samePlace = (a: Pick<Instance, 'x' | 'y' | 'orientation' | 'unplaced'>, b: typeof a): boolean =>
   a.x === b.x && a.y === b.y && a.orientation === b.orientation && a.unplaced === b.unplaced;
 
 export const isChanged = (before: Instance, after: Instance): boolean =>

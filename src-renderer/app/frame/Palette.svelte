@@ -17,7 +17,7 @@
   const MOST = 80;
   let typed = $state('');
 
-  const choices = $derived.by(() => {
+  const choices: Choice[] = $derived.by(() => {
     const { designs = [], entries = [] } = app.workspace?.library ?? {};
     const actions = commands.all.filter(({ disabled, id }) => !disabled && id !== 'palette');
     const all: Choice[] = [

@@ -104,6 +104,7 @@
   {/if}
 </Section>
 <Section title="Legalise">
+  {#snippet aside()}<Action id="exportLegalized" text="More…" class="quiet" />{/snippet}
   <div class="row">
     <select aria-label="Method" bind:value={editor.method.value}>
       {#each LEGALIZE_METHODS as method (method)}<option>{method}</option>{/each}
@@ -116,8 +117,6 @@
         bind:checked={editor.minimal.value}
       />Fewest moves
     </label>
-    <span class="grow"></span>
-    <Action id="exportLegalized" text="More…" />
   </div>
   <div class="row">
     <Action id="legalizeAll" text="Legalise all" class="primary grow" />

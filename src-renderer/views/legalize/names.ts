@@ -16,8 +16,9 @@ export class NameSearch {
     const sought = plain(typed.trim());
     const [matches, found] = [matcher(sought), [[], [], []] as [number[], number[], number[]]];
     if (sought === '') return found;
+    const [beginning] = sought.split('*');
     for (const [index, item] of this.items.entries())
-      if (matches(item)) found[item.name === sought ? 0 : item.name.startsWith(sought) ? 1 : 2].push(index);
+      if (matches(item)) found[item.name === sought ? 0 : item.name.startsWith(beginning) ? 1 : 2].push(index);
     return found;
   }
 }
