@@ -90,7 +90,9 @@ describe('conflicts go', () => {
     const { report, cells, path } = await expectClean(def, { lef, files, variants: true });
     const [{ name }] = report.variantMasters;
     expect([report.variantMasters, cells[1]]).toEqual([[{ name, of: 'FREE', instances: 1 }], `b ${name} 3 0 N`]);
-    expect(report.moves).toMatchObject([{ instance: 'b', variant: name, distance: 0, causes: [{ kind: 'conflict' }] }]);
+    expect(report.moves).toMatchObject([
+      { instance: 'b', variant: name, distance: 0, causes: [{ instances: ['a'] }, { instances: ['c'] }] },
+    ]);
     expect(readFileSync(path('out/cells.lef'), 'utf8')).toMatch(
       new RegExp(`MACRO ${name}\n[^]*EEQ FREE ;[^]*END ${name}\n`),
     );
