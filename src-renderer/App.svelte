@@ -3,6 +3,7 @@
   import { appCommands } from './app/app-commands.ts';
   import { app } from './app/app.svelte.ts';
   import { desktop } from './app/backend.ts';
+  import { CatchingUp } from './app/catching-up.svelte.ts';
   import { commands } from './app/commands.svelte.ts';
   import { receiveLaunch } from './app/files.ts';
   import DropZone from './app/frame/DropZone.svelte';
@@ -13,23 +14,17 @@
   import TopBar from './app/frame/TopBar.svelte';
   import Views from './app/frame/Views.svelte';
   import { notices } from './app/notices.svelte.ts';
-  import { watchLibrary } from './app/watch.ts';
   import type { ViewDeclaration } from './app/workspace.svelte.ts';
 
   let { views }: { views: ViewDeclaration[] } = $props();
 
   commands.provide(appCommands);
+  new CatchingUp();
 
   onMount(async () => {
     await app.start(views);
     desktop?.onCommand((id) => void commands.run(id));
     desktop?.onOpen((paths, flags) => void receiveLaunch(paths, flags).catch(notices.fail));
-  });
-
-  $effect(watchLibrary);
-  $effect(() => {
-    const { workspace, dialog, picker } = app;
-    if (workspace?.library.behind && !dialog && !picker) void app.catchUp(workspace);
   });
 
   const LayoutView = $derived(views.find(({ alone }) => alone)!.alone!);

@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Theme } from '../../src-main/report/palette.ts';
 import type { FileRequest } from '../../src-main/runtime/workbench/protocol.ts';
 import type { LibraryView } from '../../src-main/runtime/workbench/views.ts';
-import { call, desktop, NoAnswer } from './backend.ts';
+import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { Kept } from './kept.svelte.ts';
 import { layoutOf, layoutSchema } from './layout.ts';
@@ -33,8 +33,6 @@ class App {
   /** The path of this tab's library, or '' for none. Each start of the server has an address of its own. */
   private readonly shown = new Kept(`library ${location.search}`, z.string().optional(), undefined);
   private leaving: Promise<void> | undefined;
-  private catchingUp: Workspace | undefined;
-  private stuck: Workspace | undefined;
 
   get theme(): Theme {
     return this.chosenTheme === 'system' ? (systemIsDark.current ? 'dark' : 'light') : this.chosenTheme;
@@ -71,28 +69,6 @@ class App {
     this.recent = [view.path, ...this.recent.filter((path) => path !== view.path)];
     desktop?.setDocument(view.path);
   };
-
-  /** Shows the library as the store has it. What was typed or chosen is kept, as after a reload. */
-  async catchUp(workspace: Workspace): Promise<void> {
-    if (this.catchingUp === workspace) return;
-    this.catchingUp = workspace;
-    const { library } = workspace;
-    await library.saved();
-    const view = await call('view', { library: library.view.path }).catch((error) => {
-      // It is tried again at each refusal, and said once.
-      if (this.stuck !== workspace) notices.fail(error);
-      this.stuck = workspace;
-    });
-    this.catchingUp = undefined;
-    if (!view || this.workspace !== workspace || this.dialog) return;
-    this.adopt(view);
-    if (library.lastCommand === 'refused') this.workspace.library.lastCommand = 'refused';
-    notices.withdraw(new NoAnswer().message);
-    const cause = library.behind?.wasCutOff ? 'The server answers again' : 'The library was changed elsewhere';
-    const last = view.history.undo ? `Its last change: ${view.history.undo}` : 'It has no change to undo';
-    const tone = library.lastCommand === 'unanswered' ? 'warn' : 'plain';
-    notices.tell(`${cause}, and this window has caught up with the library. ${last}.`, tone);
-  }
 
   async open(path: string): Promise<void> {
     await this.leaving;

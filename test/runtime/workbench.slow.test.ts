@@ -1,10 +1,12 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { boxesOf } from '../../src-main/db/edit.ts';
 import { resource } from '../../src-main/formats/rules/presets.ts';
 import { translate } from '../../src-main/geometry/rect.ts';
 import { OutsideError } from '../../src-main/runtime/workbench/folder.ts';
+import { viewerOf } from '../../src-main/runtime/workbench/protocol.ts';
+import { Outdated } from '../../src-main/runtime/workbench/session.ts';
 import { Workbench } from '../../src-main/shells/common/workbench.ts';
 import { call } from '../support/call.ts';
 import { scratch } from '../support/outside.ts';
@@ -113,6 +115,32 @@ it('refuses an edit from a stale window, from another program, or off the layers
   );
   await expect(workbench.call('undo', { library: 'other.swlib' })).rejects.toThrow(/no such file/);
   expect((await ask('view')).edits.map(([name]) => name)).toEqual(['NOR3_X1']);
+});
+
+it('refuses the first call of a viewer that read the library before a change', async () => {
+  await ask('edit', { ...lower('NOR3_X1', 'A'), viewer: viewerOf('first', view.state) });
+  await expect(ask('keepUp', { viewer: viewerOf('first', view.state) })).resolves.toBeNull();
+  await expect(ask('keepUp', { viewer: viewerOf('second', view.state) })).rejects.toThrow(Outdated);
+  await expect(ask('keepUp', { viewer: viewerOf('second', (await ask('view')).state) })).resolves.toBeNull();
+});
+
+it("lets a window's job run on while another opens or closes this library or the next", async () => {
+  const [first, second] = ['first', 'second'].map((window) => viewerOf(window, view.state));
+  copyFileSync(view.path, join(root, 'next.swlib'));
+  await ask('keepUp', { viewer: second });
+  const analysis = ask('analyse', { viewer: first });
+  await workbench.call('open', { path: view.path });
+  await ask('close', { viewer: second });
+  await workbench.call('open', { path: 'next.swlib' });
+  expect((await analysis).cells).toHaveLength(view.cells.length);
+});
+
+it('exports nothing that another window has stored since the export was asked for', async () => {
+  const exporting = ask('export', { out: 'out', viewer: 'first' }, { signal: new AbortController().signal });
+  const refused = expect(exporting).rejects.toThrow(/changed as the export began/);
+  await ask('edit', { ...lower('NOR3_X1', 'A'), viewer: 'second' });
+  await refused;
+  expect(existsSync(join(root, 'out'))).toBe(false);
 });
 
 it('keeps the open library, and writes nothing, when an import fails', async () => {

@@ -199,8 +199,9 @@ export class OpenLibrary {
     return { ...context, signal: context.signal ? AbortSignal.any([context.signal, closing]) : closing };
   }
 
-  close(): void {
-    this.closing.abort();
+  /** Its jobs fail with `reason`, or else are cancelled. */
+  close(reason?: Error): void {
+    this.closing.abort(reason);
     this.file.close();
   }
 

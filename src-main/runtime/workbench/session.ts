@@ -112,14 +112,14 @@ export class Session {
   private hold(library: OpenLibrary): OpenLibrary {
     const { path } = library.file;
     if (this.libraries.get(path) === library) this.libraries.delete(path);
-    else this.release(path);
+    else this.release(path, new Outdated(path, 'window'));
     this.libraries.set(path, library);
     for (const oldest of [...this.libraries.keys()].slice(0, -MAX_OPEN)) this.release(oldest);
     return library;
   }
 
-  private release(path: string): void {
-    this.libraries.get(path)?.close();
+  private release(path: string, reason?: Error): void {
+    this.libraries.get(path)?.close(reason);
     this.libraries.delete(path);
   }
 

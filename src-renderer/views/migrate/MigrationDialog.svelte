@@ -50,7 +50,7 @@
 {/snippet}
 
 {#if accepts}
-  <JobDialog title="Accept into a new library" action="Accept" work={accept} isReady={path !== ''}>
+  <JobDialog title="Accept into a new library" action="Accept" usesRules work={accept} isReady={path !== ''}>
     <p class="soft">{text}</p>
     <FolderField bind:path file />
     {@render notes()}

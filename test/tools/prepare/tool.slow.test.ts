@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { summarise } from '../../../src-main/tools/prepare/summary.ts';
 import { call } from '../../support/call.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import {
@@ -115,6 +116,18 @@ describe('an export', () => {
     expect([some.cells, exported(path('some'))]).toEqual([[all.cells[1]], exported(path('all'))]);
     await expect(prepare(path, '.', 'none', { cells: ['INVV'] })).rejects.toThrow(
       /matches no cell.\nDid you mean "INV"/,
+    );
+  });
+
+  it('has the verdict and the conflicts of all its files under --cells', async () => {
+    const shut = macro('SHUT', { a: 'RECT 0.012 0.1 0.036 0.11 ;' });
+    const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cellLef(macro('INV'), macro('ODD', ODD), shut) });
+    const [all, some] = [await prepare(path, '.', 'all'), await prepare(path, '.', 'some', { cells: ['INV'] })];
+    expect(all.grounds).toMatch(/1 cell without access.*1 native conflict/);
+    expect([some.verdict, some.grounds, some.exported]).toEqual([all.verdict, all.grounds, all.exported]);
+    expect(contentsOf(path('some'))['report.html']).toContain('<b>1</b><span>native conflicts remain');
+    expect(JSON.stringify(summarise(some))).toMatch(
+      /2 of 3 cells free of conflicts; 1 native conflict.*--allow-native/,
     );
   });
 

@@ -46,8 +46,9 @@ interface Trial {
   isAfresh: boolean;
 }
 
-/** One to compare with, and one on its way to the store. */
-const trialsOf = perLibrary(() => new Map<'compared' | 'routed', Trial & { id: string }>());
+/** For each viewer, one to compare with and one on its way to the store. The newest are at the end. */
+const trialsOf = perLibrary(() => new Map<string, Trial & { id: string }>());
+const MAX_TRIALS = 8;
 
 const settings = z.strictObject({
   process: z.enum(PROCESSES).optional(),
@@ -112,7 +113,7 @@ export function routingOperations(designOf: (scope: Scope, name: string) => Plac
         const run = await inThread(routeTask, { state, settings: chosen, nets }, scope.library.whileOpen(context));
         const isAfresh = basis.locked.length === 0 && (args.compares || (!nets && !chosen.keep && !chosen.doubleVias));
         const id = randomUUID();
-        trialsOf(scope).set(args.compares ? 'compared' : 'routed', { id, design, hash, run, basis, isAfresh });
+        holdTrial(scope, args.compares ? 'compared' : 'routed', { id, design, hash, run, basis, isAfresh });
         return { trial: id };
       },
     ),
@@ -161,6 +162,13 @@ const ascending = (values: readonly number[]): number[] => unique(values).sort((
 function without(values: readonly number[], others: readonly number[]): number[] {
   const dropped = new Set(others);
   return values.filter((value) => !dropped.has(value));
+}
+
+function holdTrial(scope: Scope, purpose: string, trial: Trial & { id: string }): void {
+  const [trials, key] = [trialsOf(scope), `${purpose} ${scope.viewer}`];
+  trials.delete(key);
+  trials.set(key, trial);
+  for (const oldest of [...trials.keys()].slice(0, -MAX_TRIALS)) trials.delete(oldest);
 }
 
 function trialOf(scope: Scope, wanted: string): Trial {
