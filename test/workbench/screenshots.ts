@@ -1,14 +1,26 @@
-// Pictures of every view with real data, in both themes and two sizes: `npx tsx test/workbench/screenshots.ts DIR [VIEW...]`.
-import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+// Pictures of every view with real data, after a build: `npx tsx test/workbench/screenshots.ts DIR [VIEW...]`.
+// Each is taken in both themes and two sizes; with --manual, once, as docs/images has it.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { launch, openWorkbench } from '../support/browser.ts';
 import { DESIGNS, LIBRARIES } from '../support/libraries.ts';
 
-const [folder = 'out/screenshots', ...asked] = process.argv.slice(2);
+const { values, positionals } = parseArgs({ options: { manual: { type: 'boolean' } }, allowPositionals: true });
+const [folder = 'out/screenshots', ...asked] = positionals;
 const SIZES = [
-  { width: 1440, height: 900 },
+  { width: 1280, height: 800 },
   { width: 1024, height: 700 },
 ];
+
+const picturesOf = (name) =>
+  values.manual
+    ? [{ name, colorScheme: name === 'migration' ? 'dark' : 'light', size: { width: 1440, height: 900 } }]
+    : ['light', 'dark'].flatMap((colorScheme) =>
+        SIZES.map((size) => ({ name: `${name}-${colorScheme}-${size.width}`, colorScheme, size })),
+      );
+
 const files = ({ lef, gds }) => ['--lef', ...lef, '--gds', ...gds];
 
 /** For each way to start the workbench, what brings each view to a state worth a picture. */
@@ -19,6 +31,7 @@ const SCENES = [
       Library: (app) => app.find('Sort by weakest access'),
       Cell: (app) => app.find('AOI221xp5'),
       Abutment: (app) => app.view('Abutment'),
+      Release: (app) => app.view('Release'),
       async Rules(app) {
         await app.view('Rules');
         await app.page.getByLabel('pins.sameMaskSpacing').fill('30');
@@ -77,8 +90,8 @@ const SCENES = [
         await app.settled();
         await app.page.getByLabel('Process', { exact: true }).selectOption('dsa');
         await app.settled();
-        await app.page.getByLabel('Extension limit').fill('36');
-        await app.page.getByLabel('Extension limit').blur();
+        await app.page.getByRole('textbox', { name: 'Extension limit' }).fill('36');
+        await app.page.getByRole('textbox', { name: 'Extension limit' }).blur();
         await app.settled();
         for (let step = 0; step < 9; step++) await app.page.keyboard.press('n');
         await app.onScreen([0, 0]);
@@ -88,25 +101,25 @@ const SCENES = [
   },
 ];
 
+mkdirSync(folder, { recursive: true });
 const browser = await launch();
-for (const [index, { args, views }] of SCENES.entries()) {
+for (const { args, views } of SCENES) {
   const wanted = Object.entries(views).filter(([view]) => asked.length === 0 || asked.includes(view));
   if (wanted.length === 0) continue;
-  const root = resolve(folder, `scene${index}`);
-  mkdirSync(root, { recursive: true });
+  const root = mkdtempSync(join(tmpdir(), 'sidewall-'));
   const app = await openWorkbench(browser, root, args);
   await app.page.getByRole('tab', { name: 'Library' }).waitFor();
   await app.settled();
   for (const [view, show] of wanted) {
     await show(app);
-    for (const colorScheme of ['light', 'dark'])
-      for (const size of SIZES) {
-        await app.page.emulateMedia({ colorScheme });
-        await app.page.setViewportSize(size);
-        await app.settled();
-        await app.page.screenshot({ path: join(folder, `${view.toLowerCase()}-${colorScheme}-${size.width}.png`) });
-      }
+    for (const { name, colorScheme, size } of picturesOf(view.toLowerCase())) {
+      await app.page.emulateMedia({ colorScheme });
+      await app.page.setViewportSize(size);
+      await app.settled();
+      await app.page.screenshot({ path: join(folder, `${name}.png`) });
+    }
   }
   await app.close();
+  rmSync(root, { recursive: true });
 }
 await browser.close();
