@@ -1,12 +1,17 @@
 // The comparison of the Release view: the open library against a baseline.
 import { join } from 'node:path';
 import { statsOf } from '../../runtime/files.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { runInThread } from '../../runtime/jobs/thread.ts';
 import { text } from '../../runtime/workbench/arguments.ts';
 import { destination, outputFolder } from '../../runtime/workbench/exporting.ts';
 import { onLibrary } from '../../runtime/workbench/operation.ts';
 import type { Scope } from '../../runtime/workbench/operation.ts';
-import { diff } from './command.ts';
 import { RELEASE_FILES } from './release.ts';
+import type { DiffReport } from './report/json.ts';
+
+const diff = (input: object, context: JobContext): Promise<DiffReport> =>
+  runInThread({ command: 'diff', input }, context) as Promise<DiffReport>;
 
 export const operations = {
   diff: onLibrary({ baseline: text }, ({ baseline }, scope, context) =>

@@ -14,6 +14,7 @@
   import Stepper from '../../ui/Stepper.svelte';
   import Swatch from '../../ui/Swatch.svelte';
   import Verdict from '../../ui/Verdict.svelte';
+  import WaiveButton from '../../ui/WaiveButton.svelte';
   import type { PlacementEditor } from './editor.svelte.ts';
   import InstancePanel from './InstancePanel.svelte';
   import NetFacts from './NetFacts.svelte';
@@ -98,6 +99,7 @@
     {#if editor.violation}
       <Stepper of="Violation" text="{count(editor.violationIndex + 1)} of {count(markers.listed.length)}" />
       <p class="message bad">{editor.violation.message}</p>
+      {#if !showsBefore}<WaiveButton library={placement.library} violation={editor.violation} />{/if}
     {:else}
       <Action id="nextViolation" text="Go to the next conflict" />
     {/if}

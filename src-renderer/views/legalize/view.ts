@@ -1,3 +1,4 @@
+import { designViolationJson } from '../../../src-main/db/violation.ts';
 import type { operations } from '../../../src-main/tools/legalize/workbench/index.ts';
 import type { ViewDeclaration } from '../../app/workspace.svelte.ts';
 import { Designs } from './designs.svelte.ts';
@@ -16,6 +17,11 @@ export const view: ViewDeclaration = {
   hasDesign: true,
   tables(workspace) {
     const { editor } = workspace.stateOf(Designs);
-    return { ...(editor && { 'moved cells': () => editor.moved.rows.map((row) => ({ ...row, index: undefined })) }) };
+    return {
+      ...(editor && {
+        'moved cells': () => editor.moved.rows.map((row) => ({ ...row, index: undefined })),
+        violations: () => (editor.markers?.listed ?? []).map(designViolationJson),
+      }),
+    };
   },
 };

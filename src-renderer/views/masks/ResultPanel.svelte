@@ -9,6 +9,7 @@
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Verdict from '../../ui/Verdict.svelte';
+  import WaiveButton from '../../ui/WaiveButton.svelte';
   import type { Masks } from './masks.svelte.ts';
 
   let { workspace, masks, summary }: { workspace?: Workspace; masks: Masks; summary: MaskSummary } = $props();
@@ -38,6 +39,9 @@
     {const among = $derived(`${total > first.length ? 'the first ' : ''}${plural(first.length, one)}`)}
     <Stepper of={list} text={chosen ? `${count(chosen.index + 1)} of ${among}` : plural(total, one)} />
     {#if chosen}<p class={['message', { bad: list === 'violations' }]} role="note">{masks.mark?.message}</p>{/if}
+    {#if chosen && masks.mark && list === 'violations' && workspace && masks.origin.kind !== 'layout'}
+      <WaiveButton library={workspace.library} violation={{ ...masks.mark, cell: sheets[masks.mark.sheet].name }} />
+    {/if}
   {/each}
   {#each notes as note, i (i)}<p class="soft note">{note}</p>{/each}
   {#if masks.answer?.canStore}<Action id="storeTemplates" text="Store the templates" />{/if}

@@ -1,3 +1,4 @@
+import { sheetViolationJson } from '../../../src-main/db/violation.ts';
 import type { operations } from '../../../src-main/tools/masks/workbench/index.ts';
 import type { ViewDeclaration } from '../../app/workspace.svelte.ts';
 import CellTags from './CellTags.svelte';
@@ -18,4 +19,11 @@ export const view: ViewDeclaration = {
   alone: LayoutView,
   cell: 'current',
   cellTags: CellTags,
+  tables(workspace) {
+    const { sheets = [], marks } = workspace.stateOf(MasksState).masks.summary ?? {};
+    return {
+      'figures by cell': () => sheets,
+      violations: () => (marks?.violations.first ?? []).map((one) => sheetViolationJson(sheets[one.sheet].name, one)),
+    };
+  },
 };

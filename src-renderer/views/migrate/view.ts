@@ -16,4 +16,5 @@ export const view: ViewDeclaration = {
   State: Migration,
   cell: 'current',
   cellTags: CellTags,
+  tables: (workspace) => ({ 'migrated cells': () => workspace.stateOf(Migration).summary?.rows ?? [] }),
 };

@@ -8,6 +8,7 @@
   import Stepper from '../../ui/Stepper.svelte';
   import Swatch from '../../ui/Swatch.svelte';
   import Verdict from '../../ui/Verdict.svelte';
+  import WaiveButton from '../../ui/WaiveButton.svelte';
   import Working from '../../ui/Working.svelte';
   import Convergence from './Convergence.svelte';
   import type { RoutingEditor } from './editor.svelte.ts';
@@ -83,6 +84,7 @@
         ? ' No router can mend it.'
         : ''}
     </p>
+    <WaiveButton library={workspace.library} {violation} />
   {:else if violations.length > 0}
     <Action id="nextViolation" text="Go to the next violation" />
   {/if}

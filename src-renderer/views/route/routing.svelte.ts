@@ -81,9 +81,9 @@ export class Routing {
     return !!current && !current.misplaced && !this.job.isRunning;
   }
 
-  follow({ cells, library, design, routes }: Update): void {
+  follow({ cells, library, design, routes, waivers }: Update): void {
     const { name } = this.placement;
-    if (cells || library || design?.name === name) this.checkAgain();
+    if (cells || library || waivers || design?.name === name) this.checkAgain();
     if (routes?.design === name && this.key !== (this.key = wiringKey(routes.now))) this.stored.version++;
   }
 

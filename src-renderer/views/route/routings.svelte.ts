@@ -9,7 +9,7 @@ import { Routing } from './routing.svelte.ts';
 
 export class Routings extends ViewState {
   override readonly showsRoutes = true;
-  private editor: RoutingEditor | undefined;
+  editor: RoutingEditor | undefined;
 
   override get exportCommand(): string {
     return commands.find('exportRoutes') ? 'exportRoutes' : 'export';

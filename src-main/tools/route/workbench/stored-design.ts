@@ -10,7 +10,7 @@ import type { Def } from '../../../formats/def/def.ts';
 import { readDef } from '../../../formats/def/read.ts';
 import { withStatedWiring } from '../../../formats/def/stated-wiring.ts';
 import type { WiredDef } from '../../../formats/def/stated-wiring.ts';
-import { Waivers } from '../../../formats/waivers.ts';
+import type { Waivers } from '../../../formats/waivers.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import type { Jobs } from '../../../runtime/jobs/jobs.ts';
@@ -43,12 +43,14 @@ export interface CheckedRoutes {
 export class StoredDesign {
   private readonly state: DesignState;
   private readonly loaded: LoadedLibrary;
+  private readonly waivers: Waivers;
   private readonly jobs: Jobs;
   private readonly run: StoredRun | undefined;
   /** By net: what its wiring was made for. */
   private readonly stamps: string[];
 
-  constructor(state: DesignState, loaded: LoadedLibrary, jobs: Jobs) {
+  constructor(state: DesignState, loaded: LoadedLibrary, waivers: Waivers, jobs: Jobs) {
+    this.waivers = waivers;
     this.state = state;
     this.loaded = loaded;
     this.jobs = jobs;
@@ -108,6 +110,7 @@ export class StoredDesign {
       touched: [],
       addedTracks: [],
     };
+    for (const violation of outcome.waived) terms.job.waivers.excuses(violation);
     // The report tells of the wiring that a run replaced, and here none is.
     const job = {
       ...terms.job,
@@ -144,7 +147,7 @@ export class StoredDesign {
   }
 
   misplacements({ design }: Def): DesignViolation[] {
-    return misplacements(design, this.loaded.library, this.loaded.deck.rules, new Waivers());
+    return misplacements(design, this.loaded.library, this.loaded.deck.rules, this.waivers.afresh());
   }
 
   /** With its cells where they stand, and the wiring that it has now. */
@@ -166,7 +169,13 @@ export class StoredDesign {
   }
 
   private terms(def: WiredDef, settings: RouteSettings): Promise<RoutingTerms> {
-    return routingTerms(def, this.loaded, { ...settings, recolor: !!settings.recolor }, new Waivers(), this.jobs);
+    return routingTerms(
+      def,
+      this.loaded,
+      { ...settings, recolor: !!settings.recolor },
+      this.waivers.afresh(),
+      this.jobs,
+    );
   }
 
   private read(bytes: Uint8Array): Def {

@@ -5,6 +5,7 @@ import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { defineTask } from '../../../runtime/jobs/task.ts';
 import { loadLibrary } from '../../../runtime/library/load.ts';
 import { startLibraryRun, startRun } from '../../../runtime/library/run.ts';
+import { waiversOf } from '../../../runtime/waivers.ts';
 import { routingOutputs } from '../tool.ts';
 import type { DesignState, RouteSettings } from './model.ts';
 import { StoredDesign } from './stored-design.ts';
@@ -18,7 +19,8 @@ async function withDesign<T>(
 ): Promise<T> {
   await checkpoint(context, 'Reading');
   await using run = startRun(state.library, undefined, context);
-  return await work(new StoredDesign(state, loadLibrary(run.store.inputs()!), run.jobs));
+  const inputs = run.store.inputs()!;
+  return await work(new StoredDesign(state, loadLibrary(inputs), waiversOf({}, inputs, 'design'), run.jobs));
 }
 
 export const viewTask = defineTask('routes.view', (state: DesignState, context) =>
@@ -40,7 +42,8 @@ export const exportTask = defineTask(
     const { name } = state.placed;
     const args = { library: state.library, out, replace, lef: [], gds: [], demo: false };
     await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: false }, context);
-    const { terms, outcome, isRouted, amend } = await new StoredDesign(state, run.loaded, run.jobs).check(context);
+    const design = new StoredDesign(state, run.loaded, waiversOf({}, run.inputs, 'design'), run.jobs);
+    const { terms, outcome, isRouted, amend } = await design.check(context);
     if (!isRouted) throw new InputError(name, 'no net has wiring.', 'Route it first.');
     await checkpoint(context, 'Writing');
     const written = await run.write(routingOutputs(terms, outcome, amend), { def: name });
