@@ -75,7 +75,7 @@ function copyOf(folder) {
 
 function run(command, cwd) {
   const [line, target] = command.replace(/\s+#.*/, '').split(' > ');
-  const args = line.split(/\s+/).map((word) => word.replaceAll('"', ''));
+  const args = line.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
   // Results do not depend on the number of workers, and each takes time to start.
   if (commandNamed(args[0]).flags.jobs) args.push('--jobs', '1');
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
@@ -102,8 +102,8 @@ it('the tutorial works on the demo, and gives the figures that it tells of', () 
 it('the commands of the other pages and of --help work', () => {
   const shown = PAGES.filter((page) => page !== TUTORIAL).flatMap(commandsOf);
   const commands = [...new Set([...shown, ...COMMANDS.flatMap(({ examples }) => examples)])];
-  // They share a folder. A check or a diff reads what another command wrote, and an import changes the library that others read.
-  const turnOf = (command) => ['check', 'diff', 'import'].indexOf(command.split(' ')[0]);
+  // They share a folder. A check, a diff or csv reads what another command wrote, and an import changes the library that others read.
+  const turnOf = (command) => ['check', 'diff', 'csv', 'import'].indexOf(command.split(' ')[0]);
   const cwd = copyOf(files());
   for (const command of commands.sort((a, b) => turnOf(a) - turnOf(b))) run(command, cwd);
 });

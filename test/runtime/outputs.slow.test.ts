@@ -91,7 +91,7 @@ describe('a rerun', () => {
 describe('a folder is refused without --replace', () => {
   it.each([
     ['masks', ({ masks }, more) => masks(more), ['layers.lyp', 'layers.map', 'masks.gds', 'overlay.json']],
-    ['a check', ({ input, out }, more) => call('check', { ...input, out, ...more }), []],
+    ['a check', ({ input, out }, more) => call('check', { ...input, out, ...more }), ['violations.lyrdb']],
   ])('to %s, if it holds a library', async (_, run, files) => {
     const given = project();
     await given.prepare();

@@ -9,6 +9,7 @@ import type { Violation } from '../../db/violation.ts';
 import { centreOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
+import { union } from '../../geometry/region.ts';
 import { closest } from '../layout/layer.ts';
 import { featuresOn, maskViolations } from './features.ts';
 import type { Feature } from './features.ts';
@@ -61,7 +62,8 @@ function conflictsAmong(
   );
   return conflicts.map(({ edge, native }) => {
     const [a, b] = edge.map((end) => colored[end]);
-    const { distance, gap } = closest(a.rects, b.rects, clearance);
+    // The place is the same however the shapes are cut into rectangles.
+    const { distance, gap } = closest(union(a.rects), union(b.rects), clearance);
     const message = `${a.name} and ${b.name} are ${nm(distance)} apart on mask ${a.masks[0]} of ${layer} at ${at(centreOf(gap))}; the rule is ${nm(sameMaskSpacing)}.`;
     return { rule: 'pins.sameMaskSpacing', layer, message, where: [gap], native };
   });

@@ -7,7 +7,7 @@ import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { touchingItems } from '../../geometry/rect-index.ts';
-import { covers, subtract } from '../../geometry/region.ts';
+import { covers, subtract, union } from '../../geometry/region.ts';
 
 /** A rectangle as one view draws it. */
 export interface Box {
@@ -53,7 +53,7 @@ export function featureOf(cell: CellGeometry, boxes: Box[]): Feature {
   return {
     name:
       boxes.find(({ pin }) => pin)?.pin!.name ??
-      (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(boxes[0].rect))}`),
+      (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(union(rects).at(0) ?? rects[0]))}`),
     boxes,
     rects,
     bounds: boundsOf(rects),
