@@ -1,6 +1,6 @@
 <script lang="ts" module>
+  import { sharedPieces } from '../../src-main/base/short-names.ts';
   import { app } from '../app/app.svelte.ts';
-  import { sharedPieces } from './short-names.ts';
 
   const shared = $derived(sharedPieces(app.workspace?.library.view.cells.map(({ name }) => name) ?? []));
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { sharedPieces } from '../../src-renderer/ui/short-names.ts';
+import { sharedPieces } from '../../src-main/base/short-names.ts';
 import { LIBRARIES } from '../support/libraries.ts';
 import { withShared } from '../support/outside.ts';
 

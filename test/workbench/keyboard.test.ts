@@ -1,7 +1,7 @@
 // The workbench without a mouse, and with long names, in Chromium.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { withChromium } from '../support/outside.ts';
 import { SMALL_DEF, SMALL_LEF } from '../support/small-routing.ts';
 import { demoFiles, it, openDemo, openImported, openStartScreen, poll } from './set-up.ts';
@@ -61,9 +61,8 @@ withChromium('the keyboard', () => {
 
     await press('Control+K');
     await type('no such thing');
-    await press('Enter');
     await page.getByText('Nothing has this in its name.').waitFor();
-    await press('Control+A');
+    await press('Enter', 'Control+A');
     await type('inv_x');
     await poll(highlighted).toMatch(/INV_X1$/);
     await press('ArrowDown', 'Enter');
@@ -107,11 +106,14 @@ withChromium('the keyboard', () => {
     await press('Enter');
     await poll(focused).toBe('grid Cells of the library');
 
+    await page.setViewportSize({ width: 1024, height: 700 });
+    onTestFinished(() => page.setViewportSize({ width: 1440, height: 900 }));
     const exports = { 3: 'Export the library', 6: /^Export the migrated/, 7: /^Export the masks/, 4: /^Export design/ };
     for (const [key, name] of Object.entries(exports)) {
       await press(key);
       await app.canvas().waitFor();
       await app.settled();
+      expect(await page.locator('body').evaluate((body) => body.scrollWidth), key).toBe(1024);
       const from = await centre();
       await press('Control+ArrowRight');
       expect(await centre(), key).not.toEqual(from);

@@ -1,4 +1,5 @@
 // Placed cells, in as much detail as their size on the screen allows.
+import { sharedPieces } from '../../base/short-names.ts';
 import { remember } from '../../base/collections.ts';
 import type { Marker } from '../../check/placement/markers.ts';
 import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
@@ -32,6 +33,8 @@ const CHARACTER_PIXELS = 6.2;
 export class PlacedCells {
   readonly cells: readonly Cell[];
   private readonly layer: string;
+  /** By master. */
+  private readonly shortNames: string[];
   private readonly fillers: boolean[];
   private readonly metals = new Map<string, MasterMetal>();
 
@@ -39,6 +42,8 @@ export class PlacedCells {
   constructor(cells: readonly Cell[], layer: string) {
     this.cells = cells;
     this.layer = layer;
+    const shared = sharedPieces(cells.map(({ name }) => name));
+    this.shortNames = cells.map(({ name }) => name.replace(shared.get(name) ?? '', ''));
     this.fillers = cells.map(isFiller);
   }
 
@@ -127,7 +132,7 @@ export class PlacedCells {
   private names(pose: Pose, pixel: number): Item[] {
     const outline = this.outline(pose);
     const room = Math.floor(widthOf(outline) / pixel / CHARACTER_PIXELS) - 1;
-    const { name } = this.cells[pose.master];
+    const name = this.shortNames[pose.master];
     const [x, dx] = isMirrored(pose.orientation) ? [outline[2], -1] : [outline[0], 1];
     const [y, dy] = isUpright(pose.orientation) ? [outline[1], 1] : [outline[3], -1];
     const size = Math.min(14 * pixel, widthOf(outline) / 2);

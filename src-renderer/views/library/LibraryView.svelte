@@ -164,7 +164,11 @@
 </aside>
 
 <style>
+  .selection :global(button:not(.icon)) {
+    padding: 0 5px;
+  }
   .selection {
+    column-gap: 3px;
     border-top: 1px solid var(--line);
     border-bottom: 0;
     background: var(--accent-wash);

@@ -1,5 +1,5 @@
 // A library's names mostly share a long piece, such as "sky130_fd_sc_hd__" or "_ASAP7_75t_R", which tells none apart.
-import { groupBy, minBy } from '../../src-main/base/collections.ts';
+import { groupBy, minBy } from './collections.ts';
 
 const MOST = 2 / 3;
 const [SHORTEST_SHARED, SHORTEST_LEFT] = [5, 3];
