@@ -61,7 +61,7 @@
           onclick={() => choose(choice)}
           {@attach i === at && keepInView}
         >
-          <span class="grow clip">{choice.name}</span><span class="soft small">{choice.kind}</span>
+          <span class="grow clip tail"><bdi>{choice.name}</bdi></span><span class="soft small">{choice.kind}</span>
         </button>
       {:else}
         <p class="placeholder">No instance or net has this in its name.</p>

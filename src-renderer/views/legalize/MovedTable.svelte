@@ -97,7 +97,7 @@
             title={[`${row.instance}, a ${row.master}`, capital(changeText(row)), row.reason].join('\n')}
             onclick={() => editor.showInstances([row.index])}
           >
-            <td class="clip">{row.instance}</td>
+            <td class="clip tail"><bdi>{row.instance}</bdi></td>
             <td class="distance">
               {#if row.flipped}<span class="soft" role="img" aria-label="flipped">⇄</span>{/if}
               {row.from ? count(row.distance) : 'placed'}

@@ -55,7 +55,7 @@
   <div class="lines" role="group" aria-label="Moved pins">
     {#each moved.slice(0, MAX_LISTED) as { instance, name, change }, i (i)}
       <button class="line" title="Show why" onclick={() => editor.showInstances([instance])}>
-        <span class="grow clip">{name}</span><span class="soft number">{change}</span>
+        <span class="grow clip tail"><bdi>{name}</bdi></span><span class="soft number">{change}</span>
       </button>
     {/each}
     {#if moved.length > MAX_LISTED}<p class="placeholder">And {count(moved.length - MAX_LISTED)} more.</p>{/if}

@@ -1,4 +1,5 @@
 // The list of the instances that have changed, in the order that the user has chosen.
+import { untrack } from 'svelte';
 import { z } from 'zod';
 import type { MoveRow } from '../../../src-main/tools/legalize/report/moves.ts';
 import type { Kept } from '../../app/kept.svelte.ts';
@@ -36,7 +37,8 @@ export class MovedCells {
   readonly rows: (MoveRow & { index: number })[] = $derived.by(() => {
     const { placement } = this;
     const { column, reversed } = this.order.value;
-    const rows = placement.changed.map((index) => ({ ...placement.moveOf(index), index }));
+    void placement.storedVersion;
+    const rows = untrack(() => placement.changed.map((index) => ({ ...placement.moveOf(index), index })));
     return rows.sort((a, b) => (reversed ? -1 : 1) * ORDERS[column](a, b));
   });
 

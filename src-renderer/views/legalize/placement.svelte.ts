@@ -42,6 +42,8 @@ export class Placement {
   routes: Routes;
   /** Counts the changes of `layout`, which is too large to be reactive itself. */
   version = $state(0);
+  /** Counts only those that the store has confirmed, and not each step of a drag. */
+  storedVersion = $state(0);
   /** Undefined while they are not known, which is not the same as none. */
   markers = $state.raw<DesignCheck>();
   originalMarkers = $state.raw<DesignCheck>();
@@ -138,6 +140,7 @@ export class Placement {
         !layout.isFiller(index) && samePlace(layout.poses[index], place ?? layout.design.instances[index]),
     );
     const { boxes } = this.shift(moves);
+    this.storedVersion++;
     if (onlyLocks) return;
     this.animation.start(before);
     // Whole rows are checked, since a rail is one feature from end to end.

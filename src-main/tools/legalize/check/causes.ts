@@ -35,7 +35,7 @@ export interface Moved {
 const MAX_VIOLATIONS = 500_000;
 
 export function knownFrom({ conflicts, violations, accessConflicts }: PlacementVerdict): Moved['known'] {
-  const lists = [conflicts, violations, accessConflicts];
+  const lists = [violations, conflicts, accessConflicts];
   return {
     violations: lists.flatMap(({ listed }) => listed),
     isComplete: lists.every(({ count, listed }) => count === listed.length),

@@ -67,8 +67,10 @@ export class OpenDesign implements PlacedDesign {
   private readonly recolored: number[];
   /** By the masters in use, which change with the fillers. */
   private readonly masters = new WeakMap<Preparation, Map<string, MasterVerdict>>();
+  /** Reading the places of a large design takes too long to do at every move. */
+  private stored: { state: string; places: ReadonlyMap<number, Place> } | undefined;
   /** The last check of the design as it stands. */
-  private checked: { preparation: Preparation; key: string; result: DesignCheck } | undefined;
+  private checked: { preparation: Preparation; state: string; result: DesignCheck } | undefined;
 
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
@@ -95,8 +97,10 @@ export class OpenDesign implements PlacedDesign {
     return !!this.design.routing?.nets.some(({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0);
   }
 
-  places(): Map<number, Place> {
-    return readPlaces(this.library.file, this.name);
+  places(): ReadonlyMap<number, Place> {
+    const { file } = this.library;
+    if (this.stored?.state !== file.state) this.stored = { state: file.state, places: readPlaces(file, this.name) };
+    return this.stored.places;
   }
 
   view(): DesignView {
@@ -132,8 +136,9 @@ export class OpenDesign implements PlacedDesign {
     const places = this.places();
     // A report counts what the design came with in full.
     const waivers = original ? [] : this.library.waivers;
-    const key = JSON.stringify([[...places], waivers]);
-    if (!original && this.checked?.preparation === preparation && this.checked.key === key) return this.checked.result;
+    const { state } = this.library.file;
+    if (!original && this.checked?.preparation === preparation && this.checked.state === state)
+      return this.checked.result;
     const { design, stripped } =
       original || (places.size === 0 && !this.isAmended)
         ? { design: this.def.design, stripped: [] }
@@ -148,7 +153,7 @@ export class OpenDesign implements PlacedDesign {
       unchecked: [...this.unread, ...markers.unchecked],
       masters: masterCounts(waiving.remaining(own.violations)),
     };
-    if (!original) this.checked = { preparation, key, result };
+    if (!original) this.checked = { preparation, state, result };
     return result;
   }
 
@@ -215,6 +220,12 @@ export class OpenDesign implements PlacedDesign {
       const before = places.get(index);
       return [String(index), before ?? null, place && withRecord(place, before, instance, mover)];
     });
-    return this.library.commit({ label, subject: `design:${this.name}`, changes });
+    const update = this.library.commit({ label, subject: `design:${this.name}`, changes });
+    const now = new Map(places);
+    for (const [index, place] of update.design?.moves ?? [])
+      if (place) now.set(index, place);
+      else now.delete(index);
+    this.stored = { state: this.library.file.state, places: now };
+    return update;
   }
 }

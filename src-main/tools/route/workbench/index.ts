@@ -30,7 +30,7 @@ import { exportTask, routeTask, viewTask } from './tasks.ts';
 export interface PlacedDesign {
   /** As in its file. */
   def: Def;
-  places(): Map<number, Place>;
+  places(): ReadonlyMap<number, Place>;
   /** The DEF with its cells at these places, and with all the wiring of its file. */
   placedDef(places: ReadonlyMap<number, Place>, preparation: Preparation, context: JobContext): Promise<Uint8Array>;
 }
