@@ -35,8 +35,8 @@
 
   const { library } = $derived(app.workspace!);
   const form = $derived(library.kept('flow.choices', typedSchema, {}));
-  const chosen = $derived(library.kept('flow.design', z.string(), ''));
-  const design = $derived(library.designs.includes(chosen.value) ? chosen.value : (library.designs.at(-1) ?? ''));
+  const inUse = $derived(library.kept('design', z.string(), '').value);
+  let design = $derived(library.designs.includes(inUse) ? inUse : (library.designs.at(-1) ?? ''));
   let out = $derived(`${folderOf(library.view.path)}${asFileName(stemOf(design || library.name))}-flow`);
   let result = $state.raw<ResultOf<'flow'>>();
 
@@ -78,7 +78,7 @@
     {#if design === ''}<p class="message warn">The library has no design. Open a placed design first.</p>{/if}
     <label class="row">
       <span class="soft">Design</span>
-      <select class="grow" aria-label="Design" bind:value={() => design, (name) => (chosen.value = name)}>
+      <select class="grow" aria-label="Design" bind:value={design}>
         {#each library.designs as name (name)}<option value={name}>{name}</option>{/each}
       </select>
     </label>
