@@ -118,7 +118,7 @@ function withLibraryRead(
     const sources = sourcesOf(args, more, inputs);
     const results = [...jobs.fresh, ...(toStore ? modelToStore(store, toStore, read) : [])];
     let notStored: string | undefined;
-    const files = { ...outputs, ...waiversFile(inputs), ...reportFiles(report, page, sources) };
+    const files = { ...outputs, ...(kind !== 'sweep' && waiversFile(inputs)), ...reportFiles(report, page, sources) };
     const written = await folder.write(files, context, () => {
       if (!isDefault) notStored = storeRun(store, toStore, () => store.save(toStore, results));
     });

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { InputError, unlessThrown } from '../../base/errors.ts';
 import { closestWord, listOf } from '../../base/text.ts';
 import { writeCsv } from '../../formats/csv.ts';
-import { typedText } from '../../formats/source.ts';
 import { statsOf } from '../../runtime/files.ts';
 import { readTextSource } from '../../runtime/read-source.ts';
 import { tablesIn } from './tables.ts';
@@ -17,7 +16,7 @@ export interface CsvResult {
 
 export function tableAsCsv({ file, table }: { file: string; table?: string }): CsvResult {
   const path = statsOf(file)?.isDirectory() ? join(file, 'report.json') : file;
-  const text = typedText(readTextSource(path), 'a JSON output');
+  const text = new TextDecoder().decode(readTextSource(path).bytes);
   const json = unlessThrown([SyntaxError], (): unknown => JSON.parse(text));
   if (typeof json !== 'object')
     throw new InputError(path, 'this is no JSON object or list.', "Give a command's folder, or a .json file in it.");

@@ -19,7 +19,7 @@ describe('CSV', () => {
     { name: 'B', access: null },
   ];
   const path = folderWith({
-    'report.json': JSON.stringify({ cells, violations: [] }),
+    'report.json': JSON.stringify({ cells, violations: [], note: 'long'.repeat(1e5) }),
     'list.json': '[{ "rule": "x" }]',
     'text.json': 'cells',
   });
