@@ -91,7 +91,8 @@ it('has a field in the Rules view for every key of a deck', () => {
   const shown = [...lists, ...further.map(([, key]) => `routing.${key}`), ...fields];
   // These only stand for the line-end rules and the spacer, which a deck that is read gets in their place.
   const shorthand = ['process.resistWidth', 'process.resistSpace', 'process.etchBias', 'process.spacer'];
-  expect(keys.filter((key) => !shown.includes(key))).toEqual(shorthand);
+  // The preset that the rules start from sets this one.
+  expect(keys.filter((key) => key !== 'basedOn' && !shown.includes(key))).toEqual(shorthand);
 });
 
 it.each([
