@@ -51,7 +51,7 @@ withChromium('a window', () => {
     await poll(() => pick.inputValue()).toBe('1');
   });
 
-  it('shows that a tried rule breaks a cure', async () => {
+  it('shows that a tried rule breaks a cure, and applies it on the way to the masks', async () => {
     const app = await openDemo();
     const { page } = app;
     await app.openCell('XOR2_X1');
@@ -67,5 +67,16 @@ withChromium('a window', () => {
     expect(await page.getByRole('list', { name: 'Cells that change' }).innerText()).toMatch(
       /^XOR2_X1\s+Violations 0 → \d+ \(.*cut/,
     );
+
+    await app.find('Run the flow');
+    await app.dialogButton('Run without them').waitFor();
+    await app.dialogButton('Cancel').click();
+    await app.view('Masks');
+    await app.region('Result').getByRole('group', { name: 'Verdict' }).waitFor();
+    await app.settled();
+    await app.find('Export the masks');
+    await app.dialogButton('Apply first').click();
+    await app.dialogButton('Export').click();
+    await page.getByRole('dialog').getByText('Written to').waitFor();
   });
 });
