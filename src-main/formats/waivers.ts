@@ -1,8 +1,6 @@
 // A waivers file, and what it excuses in one run.
 import picomatch from 'picomatch';
 import { z } from 'zod';
-import { uniqueBy } from '../base/collections.ts';
-import { waiverKey } from '../db/verdict.ts';
 import type { Judgement, Verdict, Waiver } from '../db/verdict.ts';
 import { violationJson } from '../db/violation.ts';
 import type { Violation } from '../db/violation.ts';
@@ -42,7 +40,7 @@ export class Waivers {
 
   /** The `others` may be meant for another command, so they are not reported if they match nothing. */
   constructor(waivers: readonly Waiver[] = [], others: readonly Waiver[] = []) {
-    this.tests = uniqueBy([...waivers, ...others], waiverKey).map((waiver) => [waiver, matcherOf(waiver)]);
+    this.tests = [...waivers, ...others].map((waiver) => [waiver, matcherOf(waiver)]);
     this.given = [waivers, others];
     this.used = new Set(others);
   }

@@ -1,5 +1,5 @@
 // The waivers of a run: those of a file, and those that its library has stored.
-import { isOfDesign } from '../db/verdict.ts';
+import { isOfDesign, waiverKey } from '../db/verdict.ts';
 import type { Waiver } from '../db/verdict.ts';
 import { formatJson } from '../formats/json.ts';
 import { readWaivers, Waivers } from '../formats/waivers.ts';
@@ -16,9 +16,11 @@ export function waiversOf(
   library: Stored,
   judges?: 'cells' | 'design',
 ): Waivers {
-  const stored = library?.storedWaivers ?? [];
   const isDue = (waiver: Waiver): boolean => judges === (isOfDesign(waiver) ? 'design' : 'cells');
   const given = path === undefined ? [] : readWaivers(readTextSource(path));
+  // The file may be the library's own export.
+  const keys = new Set(given.map(waiverKey));
+  const stored = (library?.storedWaivers ?? []).filter((waiver) => !keys.has(waiverKey(waiver)));
   return new Waivers(
     [...given, ...stored.filter(isDue)],
     stored.filter((waiver) => !isDue(waiver)),

@@ -97,7 +97,7 @@ describe('a folder is refused without --replace', () => {
     await given.prepare();
     await refused(given.out, () => run(given), /it holds an exported library.\n.*--replace/);
     await run(given, { replace: true });
-    expect(readdirSync(given.out).sort()).toEqual([MANIFEST, ...files, 'report.html', 'report.json']);
+    expect(readdirSync(given.out).sort()).toEqual([MANIFEST, ...files, 'report.html', 'report.json'].sort());
   });
 
   it('to masks of another file or process', async () => {

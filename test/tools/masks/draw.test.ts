@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
+import { Waivers } from '../../../src-main/formats/waivers.ts';
 import { boundsOf, grow, touches } from '../../../src-main/geometry/rect.ts';
 import { pageHtml } from '../../../src-main/report/page.ts';
 import { PALETTES } from '../../../src-main/report/palette.ts';
@@ -59,7 +60,7 @@ describe('the picture of masks', () => {
     const run = new MaskRun(solution);
     expect(JSON.stringify(run.view(0)).length).toBeLessThan(1e6);
     expect(run.view(0).overview.heat.flatMap(({ rects }) => rects)).not.toEqual([]);
-    expect(run.summary().marks.violations).toMatchObject({ total: 12_858, first: { length: 10_000 } });
+    expect(run.summary(new Waivers()).marks.violations).toMatchObject({ total: 12_858, first: { length: 10_000 } });
     const window = grow(solution.target.sheets[0].rects[45_150], 200 * NM);
     const inside = solution.target.sheets[0].rects.filter((rect) => touches(rect, window));
     expect(run.within(0, window).shapes.drawn.toSorted()).toEqual(inside.toSorted());
