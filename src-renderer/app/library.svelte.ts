@@ -2,13 +2,13 @@
 import type { z } from 'zod';
 import { groupBy, remember } from '../../src-main/base/collections.ts';
 import type { Outcome } from '../../src-main/base/errors.ts';
+import { viewerOf } from '../../src-main/base/viewer.ts';
 import type { Cell } from '../../src-main/db/cell.ts';
 import { applyEdit, editableLayers, editBoxes, editKey, importedBoxes, NO_EDIT } from '../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
 import type { Rules } from '../../src-main/db/rules.ts';
-import { viewerOf } from '../../src-main/runtime/workbench/protocol.ts';
 import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
 import type { Analysis, CellResults } from '../../src-main/tools/prepare/workbench/results.ts';
 import { call, cancellation, isCancelled, isOutdated, messageOf, NoAnswer } from './backend.ts';

@@ -1,11 +1,11 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
+import { viewerOf } from '../../src-main/base/viewer.ts';
 import { boxesOf } from '../../src-main/db/edit.ts';
 import { resource } from '../../src-main/formats/rules/presets.ts';
 import { translate } from '../../src-main/geometry/rect.ts';
 import { OutsideError } from '../../src-main/runtime/workbench/folder.ts';
-import { viewerOf } from '../../src-main/runtime/workbench/protocol.ts';
 import { Outdated } from '../../src-main/runtime/workbench/session.ts';
 import { Workbench } from '../../src-main/shells/common/workbench.ts';
 import { call } from '../support/call.ts';

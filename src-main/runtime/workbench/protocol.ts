@@ -15,14 +15,6 @@ export interface Failure {
 /** How a call ends. It travels as one line of JSON. */
 export type Answer = { result: unknown; failure?: undefined } | { failure: Failure };
 
-/** A viewer is a window, with the state in which it read its library. It has seen its own changes since, and no other. */
-export const viewerOf = (window: string, since: string): string => `${window}@${since}`;
-
-export function parseViewer(viewer: string): { window: string; since?: string } {
-  const [window, since] = viewer.split('@');
-  return { window, since };
-}
-
 const menuItemSchema = z.object({
   id: z.string(),
   label: z.string(),

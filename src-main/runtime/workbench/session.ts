@@ -1,11 +1,11 @@
 // The libraries that the workbench has open, and what each window shows of them.
 import { InputError } from '../../base/errors.ts';
+import { parseViewer } from '../../base/viewer.ts';
 import type { Origin } from '../../store/origins.ts';
 import { Pool } from '../jobs/pool.ts';
 import type { Folder } from './folder.ts';
 import { OpenLibrary } from './open-library.ts';
 import { readPreferences, savePreferences } from './preferences.ts';
-import { parseViewer } from './protocol.ts';
 import type { LibraryView } from './views.ts';
 
 export interface Pools {
