@@ -9,6 +9,7 @@ import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
 import type { Rules } from '../../src-main/db/rules.ts';
+import { isLimit } from '../../src-main/db/violation.ts';
 import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
 import type { Analysis, CellResults } from '../../src-main/tools/prepare/workbench/results.ts';
 import { call, cancellation, isCancelled, isOutdated, messageOf, NoAnswer } from './backend.ts';
@@ -93,12 +94,13 @@ export class LibraryState {
     this.lastJudged?.of === this.cells ? this.lastJudged.outcome : undefined,
   );
 
-  /** By cell name, as far as they are known. */
+  /** By cell name, as far as they are known. The limits come last. */
   readonly violations: Map<string, Judgement['violations']> = $derived.by(() => {
     const { cells } = this;
     const { of = [], outcome } = this.lastJudged ?? {};
     const unchanged = new Set(of.flatMap((cell, i) => (cell === cells[i] ? cell.name : [])));
-    const holding = (outcome?.value?.violations ?? []).filter(({ cell }) => unchanged.has(cell));
+    const { violations = [], limits = [] } = outcome?.value ?? {};
+    const holding = [...violations, ...limits].filter(({ cell }) => unchanged.has(cell));
     return groupBy(holding, ({ cell }) => cell);
   });
 
@@ -131,6 +133,11 @@ export class LibraryState {
 
   get isAnalysed(): boolean {
     return this.analysed === this.cells;
+  }
+
+  /** Whether the cell has a violation that is no mere limit. */
+  isUnfit(name: string): boolean {
+    return !!this.violations.get(name)?.some((violation) => !isLimit(violation));
   }
 
   entry(name: string | undefined): Entry | undefined {

@@ -55,7 +55,7 @@
         {#if workspace.view.cellTags}
           <workspace.view.cellTags {workspace} {name} />
         {:else}
-          <ViolationTag violations={workspace.library.violations.get(name)} />
+          <ViolationTag violations={workspace.library.violations.get(name)?.filter(({ rule }) => rule !== 'access')} />
           {#if access?.value?.valid === 0}
             <span class="tag bad">
               {access.value.exact ? 'blocked' : 'no access found'}

@@ -76,9 +76,7 @@ export class Editor {
   });
 
   /** The imported cell or its edit has violations, so none of its figures is shown in green. */
-  readonly hasViolations: boolean = $derived.by(
-    () => this.violations.length > 0 || this.library.violations.has(this.name),
-  );
+  readonly hasViolations: boolean = $derived.by(() => this.violations.length > 0 || this.library.isUnfit(this.name));
 
   constructor(library: LibraryState, name: string) {
     this.library = library;

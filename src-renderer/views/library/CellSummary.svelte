@@ -1,5 +1,6 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
+  import { isLimit } from '../../../src-main/db/violation.ts';
   import { hedge } from '../../../src-main/report/library/access-text.ts';
   import type { Entry, LibraryState } from '../../app/library.svelte.ts';
   import { sizeOf } from '../../app/text.ts';
@@ -29,7 +30,10 @@
   </p>
   {#if violations.length > 0}
     <ul class="stack" aria-label="Violations">
-      {#each violations as { rule, message }, i (i)}<li class="message bad"><b>{rule}</b> {message}</li>{/each}
+      {#each violations as { rule, message }, i (i)}<li class={['message', isLimit({ rule }) ? 'warn' : 'bad']}>
+          <b>{rule}</b>
+          {message}
+        </li>{/each}
     </ul>
   {/if}
   {#each new Set([access?.error, coloring?.error]) as error (error)}

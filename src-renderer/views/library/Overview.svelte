@@ -17,8 +17,7 @@
   const reached = $derived(entries.filter(({ access }) => access?.value?.valid).length);
   // A short joins two features, and so takes their conflict away.
   const colorable = $derived(
-    entries.filter(({ name, coloring }) => coloring?.value?.nativeConflicts === 0 && !library.violations.has(name))
-      .length,
+    entries.filter(({ name, coloring }) => coloring?.value?.nativeConflicts === 0 && !library.isUnfit(name)).length,
   );
   const good = $derived(library.judged?.value?.verdict === 'clean' ? 'good' : undefined);
   const estimated = $derived(entries.filter(({ access }) => access?.value?.exact === false).length);

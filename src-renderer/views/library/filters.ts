@@ -51,7 +51,7 @@ export function binsOf(library: LibraryState): Record<'share' | 'conflicts' | 'p
     const most = (starts[bin + 1] ?? Infinity) - 1;
     const label = least === most ? `${least}` : most === Infinity ? `${least}+` : `${least}–${most}`;
     const test = ({ name, coloring }: Entry): boolean =>
-      !library.violations.has(name) &&
+      !library.isUnfit(name) &&
       !!coloring?.value &&
       coloring.value.nativeConflicts >= least &&
       coloring.value.nativeConflicts <= most;
