@@ -64,7 +64,6 @@ export function migratePage(migration: Migration, report: MigrateReport): Page {
   return {
     title: `Migration to ${report.target.name}, ${report.tracks} tracks`,
     subtitle: [listOf(report.files, 4), `method ${report.method}`, `trade-off ${report.beta}`],
-    markers: { violations: report.violations },
     judgement: report,
     grounds: groundsOf(report),
     figures: figures(report),
