@@ -116,6 +116,7 @@ function testScripts(installed) {
     const printed = examples.map((code) => run(scratch(), 'node', script('example.js', code)));
     const expected = [
       /NAND2_X1 \d+/,
+      /^4\n$/,
       /masks: 3, conflicts: \d+/,
       /[1-9]\d* conflicts before, 0 after/,
       /token=\w+ 200/,

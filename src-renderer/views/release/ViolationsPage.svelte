@@ -13,8 +13,10 @@
 
   const { judged } = $derived(workspace.library);
   // While a waiver is taken in, the last list stays, and with it the user's place in it.
-  let last: ListedViolation[] | undefined;
-  const known = $derived(judged ? (last = judged.value && release.violations) : last);
+  let known = $state.raw<ListedViolation[]>();
+  $effect.pre(() => {
+    if (judged) known = judged.value && release.violations;
+  });
   const violations = $derived(known ?? []);
   const rows = $derived.by(() => {
     const matches = matcher(release.filter.value);
