@@ -7,7 +7,7 @@ import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { readInputs } from '../../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { schemaOf } from '../../../src-main/runtime/validate.ts';
-import { MIGRATION } from '../../../src-main/tools/migrate/arguments.ts';
+import { MIGRATE_FORM } from '../../../src-main/tools/migrate/arguments.ts';
 import { migrateCells } from '../../../src-main/tools/migrate/migrate-cells.ts';
 import { molRules } from '../../../src-main/tools/migrate/model.ts';
 import { renderMigration } from '../../../src-main/tools/migrate/outputs.ts';
@@ -220,7 +220,7 @@ describe('a cell that is not right', () => {
     const [loaded, jobs] = [load({ demo: true }), new Jobs({ workers: 1 })];
     const migration = await migrateCells(
       loaded,
-      schemaOf(MIGRATION).parse({}),
+      schemaOf(MIGRATE_FORM).parse({}),
       DEFAULT_TARGET,
       (name) => FEW.includes(name),
       jobs,
