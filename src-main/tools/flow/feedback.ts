@@ -20,9 +20,14 @@ export interface Attempt {
   layers: (SolvedLayer & { places: Rect[] })[];
 }
 
-const MAX_ROUNDS = 20;
-/** Rounds in a row that may bring no gain. */
-const PATIENCE = 4;
+/** Rounds in a row that may bring no gain. Those of a small design are quick, so it gets as many as have so many `nets`. */
+const PATIENCE = { least: 4, most: 24, nets: 12_000 };
+/** All rounds, as a multiple of those. */
+const MAX_ROUNDS = 5;
+/** How many more places than the fewest so far a round may leave. */
+const SETBACK = 5;
+/** After a round without gain the places are tried in so many groups, so that one bad change cannot hide a good one. */
+const GROUPS = 4;
 
 const placesIn = ({ layers }: Attempt): number => sum(layers.map(({ places }) => places.length));
 
@@ -39,24 +44,44 @@ export async function routeWithFeedback(
   solve: (outcome: Outcome) => Promise<Attempt>,
 ): Promise<{ best: Attempt; feedback: Feedback[] }> {
   const feedback: Feedback[] = [];
-  let best = await solve(await route(job));
-  for (let [barred, vain] = [[] as LineEnd[], 0]; feedback.length < MAX_ROUNDS && vain < PATIENCE;) {
-    const { outcome, layers } = best;
-    const ends = layers.flatMap(({ plan, places }) => {
-      const rules = patternedLayers(job.rules).find(({ layer }) => layer === plan.layer)!;
-      return lineEndsAt(places, outcome.design.routing!.nets, rules, vain);
-    });
+  let now = await solve(await route(job));
+  let best = now;
+  const patience = Math.max(PATIENCE.least, Math.min(PATIENCE.most, PATIENCE.nets / job.def.netNames.length));
+  for (
+    let [barred, vain, tries] = [[] as LineEnd[], 0, 0];
+    feedback.length < MAX_ROUNDS * patience && vain < patience;
+  ) {
+    const { outcome } = now;
+    const ends = endsToBar(now, job, tries);
     if (ends.length === 0) break;
     const again = await without(ends, barred, outcome, job, route);
     const next = again && (await solve(continued(outcome, again.outcome)));
-    const [before, after] = [placesIn(best), placesIn(next ?? best)];
-    // As many places, but other ones, may be cured by the next round.
-    const kept = !!next && after <= before;
+    const [before, after] = [placesIn(now), placesIn(next ?? now)];
+    // Other places may be cured by the next round, even if there are a few more of them.
+    const kept = !!next && after <= Math.max(before, placesIn(best) + SETBACK);
     feedback.push({ lineEnds: ends.length, before, after, kept });
-    if (kept) [best, barred] = [next, [...barred, ...again.ends]];
-    vain = after < before ? 0 : vain + 1;
+    if (kept) [now, barred] = [next, [...barred, ...again.ends]];
+    tries = kept && after !== before ? 0 : tries + 1;
+    if (placesIn(now) < placesIn(best)) [best, vain] = [now, 0];
+    else vain++;
   }
   return { best, feedback };
+}
+
+/** After `vain` rounds without gain: those of the next group, which takes the next nearest wires at each of its turns. */
+function endsToBar({ outcome, layers }: Attempt, { rules }: RoutingJob, vain: number): LineEnd[] {
+  const endsAt = (attempt: number): LineEnd[] =>
+    layers.flatMap(({ plan, places }) => {
+      const own = patternedLayers(rules).find(({ layer }) => layer === plan.layer)!;
+      return lineEndsAt(places, outcome.design.routing!.nets, own, attempt);
+    });
+  const nearest = endsAt(0);
+  const groups = Math.min(GROUPS, nearest.length);
+  if (vain === 0 || groups === 0) return nearest;
+  // A single group has had its first turn already.
+  const turn = groups === 1 ? vain : vain - 1;
+  const ends = endsAt(Math.floor(turn / groups));
+  return ends.filter((_, i) => i % groups === turn % Math.min(groups, ends.length));
 }
 
 /** Routes again without these ends. One that its net cannot do without, as at a pin's only hit point, stays. */

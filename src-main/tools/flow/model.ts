@@ -39,6 +39,6 @@ export interface Feedback {
   /** The places on the routing layers that cannot be printed. */
   before: number;
   after: number;
-  /** It is not if the wiring is worse for it. */
+  /** Whether the next round starts from it. */
   kept: boolean;
 }

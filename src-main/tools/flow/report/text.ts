@@ -19,7 +19,7 @@ export function workDone(report: FlowReport): [title: string, text: string][] {
   const { masters, repairs, placement, nets, unrouted, wirelength, vias, supplyVias, feedback } = report;
   const { moves, conflicts } = placement;
   const grown = moves.areaGrowth > 0 ? `; area ${signedPercent(moves.areaGrowth)}` : '';
-  const left = feedback.findLast(({ kept }) => kept)?.after ?? feedback.at(0)?.before;
+  const left = feedback.length > 0 ? Math.min(feedback[0].before, ...feedback.map(({ after }) => after)) : undefined;
   return compact<[string, string]>([
     ['Cures', `${plural(masters, 'master')}; ${repairs}`],
     [
